@@ -1,0 +1,260 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A link's life: binding, the supply, the worker, suspend and reboot. */
+#include <linux/debugfs.h>
+#include <linux/module.h>
+#include <linux/pm.h>
+#include <linux/property.h>
+#include <linux/reboot.h>
+#include <linux/regulator/consumer.h>
+
+#include "internal.h"
+
+static struct workqueue_struct *seroled_wq;
+static struct dentry *seroled_debugfs;
+
+/**
+ * seroled_set_supply - switch the device's supply, if it has one
+ * @link: the link
+ * @on: the state wanted
+ *
+ * Return: 0 or the regulator's error.
+ */
+int seroled_set_supply(struct seroled_link *link, bool on)
+{
+	int ret;
+
+	if (!link->supply || link->supply_on == on)
+		return 0;
+
+	ret = on ? regulator_enable(link->supply) : regulator_disable(link->supply);
+	if (ret)
+		dev_err(link->dev, "cannot switch power-supply %s: %pe\n", on ? "on" : "off",
+			ERR_PTR(ret));
+	else
+		link->supply_on = on;
+	return ret;
+}
+EXPORT_SYMBOL_GPL(seroled_set_supply);
+
+/**
+ * seroled_schedule - run the driver's work as soon as possible
+ * @link: the link
+ *
+ * It does nothing while the link is stopped: the work runs after each start.
+ */
+void seroled_schedule(struct seroled_link *link)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&link->lock, flags);
+	if (link->running)
+		mod_delayed_work(seroled_wq, &link->work, 0);
+	spin_unlock_irqrestore(&link->lock, flags);
+}
+EXPORT_SYMBOL_GPL(seroled_schedule);
+
+static void seroled_work(struct work_struct *work)
+{
+	struct seroled_link *link = container_of(work, struct seroled_link, work.work);
+	unsigned int delay_ms = link->driver->work(link);
+
+	wake_up_all(&link->progress);
+
+	spin_lock_irq(&link->lock);
+	if (link->running && delay_ms != SEROLED_IDLE)
+		queue_delayed_work(seroled_wq, &link->work, msecs_to_jiffies(delay_ms));
+	spin_unlock_irq(&link->lock);
+}
+
+static void seroled_set_running(struct seroled_link *link, bool running)
+{
+	spin_lock_irq(&link->lock);
+	link->running = running;
+	spin_unlock_irq(&link->lock);
+}
+
+static int seroled_start(struct seroled_link *link)
+{
+	int ret;
+
+	guard(mutex)(&link->run_lock);
+
+	if (link->gone)
+		return 0;
+
+	ret = seroled_set_supply(link, true);
+	if (ret) {
+		seroled_set_state(link, SEROLED_ABSENT);
+		return ret;
+	}
+
+	seroled_set_state(link, SEROLED_STARTING);
+	link->driver->start(link);
+	seroled_set_running(link, true);
+	seroled_schedule(link);
+	return 0;
+}
+
+static void seroled_stop(struct seroled_link *link, bool for_good)
+{
+	guard(mutex)(&link->run_lock);
+
+	if (for_good) {
+		WRITE_ONCE(link->gone, true);
+		wake_up_all(&link->progress);
+	}
+	if (!link->running)
+		return;
+
+	seroled_set_running(link, false);
+	cancel_delayed_work_sync(&link->work);
+	if (link->driver->stop)
+		link->driver->stop(link);
+	seroled_set_supply(link, false);
+	seroled_set_state(link, SEROLED_ASLEEP);
+}
+
+static int seroled_suspend(struct device *dev)
+{
+	seroled_stop(seroled_from_dev(dev), false);
+	return 0;
+}
+
+static int seroled_resume(struct device *dev)
+{
+	return seroled_start(seroled_from_dev(dev));
+}
+
+DEFINE_SIMPLE_DEV_PM_OPS(seroled_pm_ops, seroled_suspend, seroled_resume);
+
+/* A notifier runs while every kind of port still works; a shutdown callback may not. */
+static int seroled_reboot(struct notifier_block *block, unsigned long action, void *data)
+{
+	seroled_stop(container_of(block, struct seroled_link, reboot), true);
+	return NOTIFY_DONE;
+}
+
+static void seroled_release_id(void *data)
+{
+	struct seroled_link *link = data;
+
+	ida_free(&link->driver->ida, link->id);
+}
+
+static int seroled_init_link(struct seroled_link *link)
+{
+	struct device *dev = link->dev;
+	int ret;
+
+	spin_lock_init(&link->lock);
+	init_waitqueue_head(&link->io);
+	init_waitqueue_head(&link->progress);
+	INIT_DELAYED_WORK(&link->work, seroled_work);
+	link->reboot.notifier_call = seroled_reboot;
+	link->baud = link->driver->baud;
+	device_property_read_string(dev, "label", &link->label);
+
+	ret = devm_mutex_init(dev, &link->run_lock);
+	if (ret)
+		return ret;
+
+	link->supply = devm_regulator_get_optional(dev, "power");
+	if (PTR_ERR(link->supply) == -ENODEV)
+		link->supply = NULL;
+	else if (IS_ERR(link->supply))
+		return dev_err_probe(dev, PTR_ERR(link->supply), "cannot get power-supply\n");
+
+	link->id = ida_alloc(&link->driver->ida, GFP_KERNEL);
+	if (link->id < 0)
+		return link->id;
+	snprintf(link->name, sizeof(link->name), "%s-%d", link->driver->name, link->id);
+
+	return devm_add_action_or_reset(dev, seroled_release_id, link);
+}
+
+/* Every back end's probe ends here. */
+int seroled_bind(struct device *dev, struct seroled_driver *driver,
+		 const struct seroled_port_ops *port)
+{
+	struct seroled_link *link;
+	int ret;
+
+	link = devm_kzalloc(dev, sizeof(*link), GFP_KERNEL);
+	if (!link)
+		return -ENOMEM;
+	link->dev = dev;
+	link->driver = driver;
+	link->port = port;
+	dev_set_drvdata(dev, link);
+
+	ret = seroled_init_link(link);
+	if (ret)
+		return ret;
+
+	seroled_debugfs_add(link, seroled_debugfs);
+	ret = driver->probe(link) ?: devm_register_reboot_notifier(dev, &link->reboot);
+	if (ret)
+		goto err_stop;
+
+	ret = port->open(link);
+	if (ret) {
+		dev_err_probe(dev, ret, "cannot open the serial port\n");
+		goto err_stop;
+	}
+
+	ret = seroled_start(link);
+	if (!ret)
+		return 0;
+
+	port->close(link);
+err_stop:
+	seroled_stop(link, true);
+	debugfs_remove(link->debugfs);
+	return ret;
+}
+
+/* Leaves nothing running that could reach the driver's data, which devres frees next. */
+void seroled_unbind(struct device *dev)
+{
+	struct seroled_link *link = seroled_from_dev(dev);
+
+	seroled_stop(link, true);
+	link->port->close(link);
+	debugfs_remove(link->debugfs);
+}
+
+int __seroled_register_driver(struct seroled_driver *driver, struct module *owner)
+{
+	ida_init(&driver->ida);
+	return seroled_serdev_register(driver, owner);
+}
+EXPORT_SYMBOL_GPL(__seroled_register_driver);
+
+void seroled_unregister_driver(struct seroled_driver *driver)
+{
+	seroled_serdev_unregister(driver);
+	ida_destroy(&driver->ida);
+}
+EXPORT_SYMBOL_GPL(seroled_unregister_driver);
+
+static int __init seroled_init(void)
+{
+	/* Unbound, so that a device which sits out a time-out holds up no other. */
+	seroled_wq = alloc_workqueue("seroled", WQ_UNBOUND, 0);
+	if (!seroled_wq)
+		return -ENOMEM;
+	seroled_debugfs = debugfs_create_dir("seroled", NULL);
+	return 0;
+}
+subsys_initcall(seroled_init);
+
+static void __exit seroled_exit(void)
+{
+	debugfs_remove(seroled_debugfs);
+	destroy_workqueue(seroled_wq);
+}
+module_exit(seroled_exit);
+
+MODULE_AUTHOR("The seroled project");
+MODULE_DESCRIPTION("Link to OLED devices on a UART");
+MODULE_LICENSE("GPL");

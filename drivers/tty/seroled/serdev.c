@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The back end for a UART whose device is described by devicetree or ACPI. */
+#include <linux/serdev.h>
+
+#include "internal.h"
+
+static size_t seroled_serdev_receive(struct serdev_device *serdev, const u8 *bytes, size_t len)
+{
+	seroled_port_receive(seroled_from_dev(&serdev->dev), bytes, len);
+	return len;
+}
+
+static void seroled_serdev_writable(struct serdev_device *serdev)
+{
+	seroled_port_writable(seroled_from_dev(&serdev->dev));
+}
+
+static const struct serdev_device_ops seroled_serdev_ops = {
+	.receive_buf = seroled_serdev_receive,
+	.write_wakeup = seroled_serdev_writable,
+};
+
+static int seroled_serdev_open(struct seroled_link *link)
+{
+	struct serdev_device *serdev = to_serdev_device(link->dev);
+	int ret;
+
+	serdev_device_set_client_ops(serdev, &seroled_serdev_ops);
+	ret = serdev_device_open(serdev);
+	if (ret)
+		return ret;
+
+	/* Opening turned RTS/CTS on, and these devices have three wires. */
+	serdev_device_set_flow_control(serdev, false);
+	serdev_device_set_baudrate(serdev, link->baud);
+	return 0;
+}
+
+static void seroled_serdev_close(struct seroled_link *link)
+{
+	serdev_device_close(to_serdev_device(link->dev));
+}
+
+static int seroled_serdev_write(struct seroled_link *link, const u8 *bytes, size_t len)
+{
+	return serdev_device_write_buf(to_serdev_device(link->dev), bytes, len);
+}
+
+static void seroled_serdev_drain(struct seroled_link *link, long timeout_jiffies)
+{
+	serdev_device_wait_until_sent(to_serdev_device(link->dev), timeout_jiffies);
+}
+
+static void seroled_serdev_discard(struct seroled_link *link)
+{
+	serdev_device_write_flush(to_serdev_device(link->dev));
+}
+
+static const struct seroled_port_ops seroled_serdev_port = {
+	.open = seroled_serdev_open,
+	.close = seroled_serdev_close,
+	.write = seroled_serdev_write,
+	.drain = seroled_serdev_drain,
+	.discard = seroled_serdev_discard,
+};
+
+static int seroled_serdev_probe(struct serdev_device *serdev)
+{
+	struct seroled_driver *driver =
+		container_of(serdev->dev.driver, struct seroled_driver, serdev.driver);
+
+	return seroled_bind(&serdev->dev, driver, &seroled_serdev_port);
+}
+
+static void seroled_serdev_remove(struct serdev_device *serdev)
+{
+	seroled_unbind(&serdev->dev);
+}
+
+int seroled_serdev_register(struct seroled_driver *driver, struct module *owner)
+{
+	driver->serdev = (struct serdev_device_driver) {
+		.driver = {
+			.name = driver->name,
+			.of_match_table = driver->of_match_table,
+			.dev_groups = driver->dev_groups,
+			.pm = pm_sleep_ptr(&seroled_pm_ops),
+		},
+		.probe = seroled_serdev_probe,
+		.remove = seroled_serdev_remove,
+	};
+	return __serdev_device_driver_register(&driver->serdev, owner);
+}
+
+void seroled_serdev_unregister(struct seroled_driver *driver)
+{
+	serdev_device_driver_unregister(&driver->serdev);
+}

@@ -1,0 +1,250 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Commands out, replies in, and the time between them. */
+#include <linux/delay.h>
+#include <linux/export.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "internal.h"
+#include "trace.h"
+
+/* A port that is this far behind its rate has stuck. */
+#define SEROLED_STUCK_MS	2000
+
+/* Long waits are idle ones: a slow line is not load. */
+#define seroled_wait_io(link, condition, ms) \
+	wait_event_idle_timeout((link)->io, condition, msecs_to_jiffies(ms) + 1)
+
+/**
+ * seroled_take_reply - offer received bytes to the command that is waiting
+ * @link: the link
+ * @bytes: the bytes
+ * @len: their number
+ *
+ * Return: how many it took. The rest are counted as stray.
+ */
+size_t seroled_take_reply(struct seroled_link *link, const u8 *bytes, size_t len)
+{
+	struct seroled_xfer *xfer;
+	unsigned long flags;
+	size_t taken = 0;
+
+	spin_lock_irqsave(&link->lock, flags);
+	xfer = link->xfer;
+	if (xfer && !link->xfer_error)
+		taken = min(len, xfer->rx_len - xfer->received);
+	if (taken) {
+		memcpy(xfer->rx + xfer->received, bytes, taken);
+		WRITE_ONCE(xfer->received, xfer->received + taken);
+		wake_up(&link->io);
+	}
+	link->count.stray_bytes += len - taken;
+	spin_unlock_irqrestore(&link->lock, flags);
+
+	return taken;
+}
+EXPORT_SYMBOL_GPL(seroled_take_reply);
+
+/**
+ * seroled_fail_reply - end the wait for a reply that is not going to come
+ * @link: the link
+ * @error: what seroled_transfer() returns, if one is waiting
+ */
+void seroled_fail_reply(struct seroled_link *link, int error)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&link->lock, flags);
+	if (link->xfer && link->xfer->received < link->xfer->rx_len) {
+		WRITE_ONCE(link->xfer_error, error);
+		wake_up(&link->io);
+	}
+	spin_unlock_irqrestore(&link->lock, flags);
+}
+EXPORT_SYMBOL_GPL(seroled_fail_reply);
+
+void seroled_port_receive(struct seroled_link *link, const u8 *bytes, size_t len)
+{
+	unsigned long flags;
+
+	trace_seroled_rx(link, bytes, len);
+
+	spin_lock_irqsave(&link->lock, flags);
+	link->count.rx_bytes += len;
+	link->last_rx = ktime_get();
+	spin_unlock_irqrestore(&link->lock, flags);
+
+	if (link->driver->receive)
+		link->driver->receive(link, bytes, len);
+	else
+		seroled_take_reply(link, bytes, len);
+}
+
+/* Called with the UART's lock held, perhaps from within a write. */
+void seroled_port_writable(struct seroled_link *link)
+{
+	if (!xchg(&link->writable, true))
+		wake_up(&link->io);
+}
+
+/**
+ * seroled_discard_output - drop what the port has not sent yet
+ * @link: the link
+ *
+ * After an unexpected reply, the rest of a command would be taken for new ones.
+ */
+void seroled_discard_output(struct seroled_link *link)
+{
+	link->port->discard(link);
+}
+EXPORT_SYMBOL_GPL(seroled_discard_output);
+
+static void seroled_sleep_until(ktime_t when)
+{
+	s64 left_us = ktime_us_delta(when, ktime_get());
+
+	if (left_us > 0)
+		usleep_range_idle(left_us, left_us + USEC_PER_MSEC);
+}
+
+/**
+ * seroled_wait_quiet - wait until the device has stopped talking
+ * @link: the link
+ * @quiet_ms: how long it must be silent, counted from this call at the earliest
+ * @limit_ms: when to give up on one that babbles
+ *
+ * Return: whether it fell silent.
+ */
+bool seroled_wait_quiet(struct seroled_link *link, unsigned int quiet_ms, unsigned int limit_ms)
+{
+	ktime_t since = ktime_get();
+	ktime_t limit = ktime_add_ms(since, limit_ms);
+	ktime_t last_rx;
+
+	do {
+		seroled_sleep_until(ktime_add_ms(since, quiet_ms));
+
+		spin_lock_irq(&link->lock);
+		last_rx = link->last_rx;
+		spin_unlock_irq(&link->lock);
+
+		if (!ktime_after(last_rx, since))
+			return true;
+		since = last_rx;
+	} while (ktime_before(since, limit));
+
+	return false;
+}
+EXPORT_SYMBOL_GPL(seroled_wait_quiet);
+
+static bool seroled_answered(struct seroled_link *link, struct seroled_xfer *xfer)
+{
+	return READ_ONCE(xfer->received) || READ_ONCE(link->xfer_error);
+}
+
+static int seroled_write(struct seroled_link *link, struct seroled_xfer *xfer)
+{
+	unsigned int limit_ms = seroled_wire_ms(link, xfer->tx_len) + SEROLED_STUCK_MS;
+	size_t sent = 0;
+	int ret;
+
+	while (sent < xfer->tx_len) {
+		/* Pairs with seroled_port_writable(): room that comes after this is seen. */
+		smp_store_mb(link->writable, false);
+		ret = link->port->write(link, xfer->tx + sent, xfer->tx_len - sent);
+		if (ret < 0)
+			return ret;
+		sent += ret;
+		if (sent == xfer->tx_len)
+			break;
+
+		if (!seroled_wait_io(link, READ_ONCE(link->writable) ||
+				     seroled_answered(link, xfer), limit_ms))
+			return -ETIMEDOUT;
+		if (seroled_answered(link, xfer))
+			return READ_ONCE(link->xfer_error) ?: -EPROTO;
+	}
+	return 0;
+}
+
+static void seroled_drain(struct seroled_link *link, struct seroled_xfer *xfer)
+{
+	unsigned int limit_ms = seroled_wire_ms(link, xfer->tx_len) + SEROLED_STUCK_MS;
+
+	link->port->drain(link, msecs_to_jiffies(limit_ms));
+}
+
+static int seroled_read(struct seroled_link *link, struct seroled_xfer *xfer, ktime_t earliest_end)
+{
+	unsigned int limit_ms = xfer->timeout_ms + seroled_wire_ms(link, xfer->rx_len);
+	s64 sending_ms = max_t(s64, ktime_ms_delta(earliest_end, ktime_get()), 0);
+	size_t seen;
+
+	/*
+	 * Draining polls by the jiffy, which would cost more than most commands do.
+	 * So it is left for a reply that is late, as on a port slower than it claims.
+	 */
+	if (!seroled_wait_io(link, seroled_answered(link, xfer), sending_ms + limit_ms / 2)) {
+		seroled_drain(link, xfer);
+		if (!seroled_wait_io(link, seroled_answered(link, xfer), limit_ms))
+			return -ETIMEDOUT;
+	}
+
+	for (;;) {
+		seen = READ_ONCE(xfer->received);
+		if (seen == xfer->rx_len || READ_ONCE(link->xfer_error))
+			return READ_ONCE(link->xfer_error);
+		if (!seroled_wait_io(link, READ_ONCE(xfer->received) != seen ||
+				     READ_ONCE(link->xfer_error), xfer->rx_idle_ms ?: limit_ms))
+			return xfer->rx_idle_ms ? 0 : -ETIMEDOUT;
+	}
+}
+
+/**
+ * seroled_transfer - send a command and wait for its reply
+ * @link: the link
+ * @xfer: the command
+ *
+ * A command with neither reply nor gap may still be in the port's buffer on return.
+ *
+ * Return: 0; -ETIMEDOUT; -EPROTO if the device answered before it can have had
+ * the whole command; or the error of the port or of seroled_fail_reply().
+ */
+int seroled_transfer(struct seroled_link *link, struct seroled_xfer *xfer)
+{
+	ktime_t earliest_end;
+	int ret;
+
+	seroled_sleep_until(link->next_command);
+	earliest_end = ktime_add_ms(ktime_get(), seroled_wire_ms(link, xfer->tx_len));
+
+	spin_lock_irq(&link->lock);
+	xfer->received = 0;
+	link->xfer = xfer;
+	link->xfer_error = 0;
+	link->count.commands += !!xfer->tx_len;
+	link->count.tx_bytes += xfer->tx_len;
+	spin_unlock_irq(&link->lock);
+
+	trace_seroled_tx(link, xfer->tx, xfer->tx_len);
+	ret = seroled_write(link, xfer);
+	if (ret)
+		seroled_discard_output(link);
+
+	if (xfer->gap_ms) {
+		/* Some USB adapters call themselves empty too soon. */
+		seroled_drain(link, xfer);
+		link->next_command = ktime_add_ms(max(ktime_get(), earliest_end), xfer->gap_ms);
+	}
+	if (!ret && xfer->rx_len)
+		ret = seroled_read(link, xfer, earliest_end);
+
+	spin_lock_irq(&link->lock);
+	link->xfer = NULL;
+	link->count.timeouts += ret == -ETIMEDOUT;
+	spin_unlock_irq(&link->lock);
+
+	trace_seroled_done(link, xfer->received, ret);
+	return ret;
+}
+EXPORT_SYMBOL_GPL(seroled_transfer);

@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0
+# Finds out for compat.h what the kernel has.
+
+# $(call has,MACRO,header,regular expression)
+has = $(shell grep -qsE '$(3)' $(srctree)/include/$(2) && echo -DHAVE_$(1))
+
+compat-flags := -include $(src)/include/compat/compat.h \
+	$(call has,USLEEP_RANGE_IDLE,linux/delay.h,usleep_range_idle) \
+	$(call has,DEVM_MUTEX_INIT,linux/mutex.h,devm_mutex_init) \
+	$(call has,BACKLIGHT_CONTROLS_DEVICE,linux/backlight.h,controls_device) \
+	$(call has,FBDEV_SHMEM,drm/drm_fbdev_shmem.h,drm_fbdev_shmem_) \
+	$(call has,FBDEV_GENERIC_H,drm/drm_fbdev_generic.h,drm_fbdev_generic_setup) \
+	$(call has,OLD_CLIENT_SETUP_H,drm/drm_client_setup.h,drm_client_setup) \
+	$(call has,STRUCT_DRM_ATOMIC_COMMIT,drm/drm_atomic.h,^struct drm_atomic_commit) \
+	$(call has,CHECK_CRTC_PRIMARY_PLANE,drm/drm_atomic_helper.h,check_crtc_primary_plane)
+
+# Stand-ins for headers that an older kernel lacks. The kernel's own are found first.
+compat-flags += -idirafter $(src)/include/compat

@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0
+# How all code outside the kernel is compiled.
+
+TOP := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))/..)
+
+CFLAGS ?= -O2 -g
+# As in the kernel, a callback may ignore an argument and a table's row may stop short.
+STRICT := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -Wno-unused-parameter \
+	-Wno-missing-field-initializers
+
+# The devices, without the emulator's command line and sockets.
+EMULATOR_HEADERS := $(wildcard $(TOP)/tools/emulator/*.h $(TOP)/tools/emulator/*/*.h)
+EMULATOR_MODELS := $(addprefix $(TOP)/tools/emulator/,emu.c fields.c) \
+	$(wildcard $(TOP)/tools/emulator/*/*.c)
+
+# Lets the drivers' pure encoders build outside the kernel.
+KERNEL_SHIM := -I$(TOP)/tools/include
+SHIM_HEADERS := $(wildcard $(TOP)/tools/include/linux/*.h)

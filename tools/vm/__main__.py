@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The command line behind the Makefile's targets."""
+
+import argparse
+import sys
+
+from . import demo, suite
+from .host import Failure
+from .kernel import KERNELS, Kernel
+
+DEFAULT_KERNEL = "6.12-arm64"
+
+
+def choose_kernels(text: str) -> list[Kernel]:
+    chosen = [kernel for kernel in KERNELS.values()
+              if text in ("", kernel.name, kernel.series, kernel.arch.name)]
+    if not chosen:
+        raise Failure(f"no kernel is '{text}'; there are {', '.join(KERNELS)}")
+    return chosen
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python3 -m tools.vm")
+    parser.add_argument("action", choices=["demo", "shell", "test", "modules"])
+    parser.add_argument("--kernel", default="", help="a series, an architecture, or both")
+    parser.add_argument("--select", default="", metavar="BOARD[/PROGRAM[/CASE]]")
+    options = parser.parse_args()
+
+    try:
+        if options.action == "test":
+            return 0 if suite.run_tests(choose_kernels(options.kernel), options.select) else 1
+        if options.action == "modules":
+            for kernel in choose_kernels(options.kernel):
+                print(*kernel.build_modules(), sep="\n")
+        else:
+            kernel = choose_kernels(options.kernel or DEFAULT_KERNEL)[-1]
+            (demo.run_demo if options.action == "demo" else demo.run_shell)(kernel)
+    except Failure as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

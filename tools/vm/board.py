@@ -1,0 +1,51 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A guest's description, as written in a boards.toml."""
+
+import tomllib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .arch import ARCHES
+from .host import Failure
+
+Property = bool | int | str | list[int]
+
+
+@dataclass
+class Device:
+    """An emulated device. Its name is its label, and the name of its control port."""
+    name: str
+    emulate: str
+    compatible: str
+    properties: dict[str, Property] = field(default_factory=dict)
+    # The emulator's fields: as set before power-up, and as expected when the guest has ended.
+    set: dict[str, int | str] = field(default_factory=dict)
+    after: dict[str, int | str] = field(default_factory=dict)
+    # Give it a power-supply or reset-gpios. Only a devicetree guest can.
+    supply: bool = False
+    reset: bool = False
+
+
+@dataclass
+class Board:
+    name: str
+    directory: Path
+    devices: list[Device]
+    # Loaded in this order before the programs run.
+    modules: list[str] = field(default_factory=list)
+    programs: list[str] = field(default_factory=list)
+    arches: list[str] = field(default_factory=lambda: list(ARCHES))
+    cmdline: str = ""
+    qemu: list[str] = field(default_factory=list)
+    ending: str = "poweroff"
+
+
+def load(path: Path) -> list[Board]:
+    boards = []
+    try:
+        for name, table in tomllib.loads(path.read_text()).items():
+            devices = [Device(label, **device) for label, device in table.pop("devices").items()]
+            boards.append(Board(name, path.parent, devices, **table))
+    except (tomllib.TOMLDecodeError, KeyError, TypeError) as error:
+        raise Failure(f"{path}: {error}") from error
+    return boards

@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0
+"""make demo and make shell."""
+
+import shutil
+from pathlib import Path
+
+from . import board as boards
+from . import initramfs
+from .board import Board
+from .guest import Guest
+from .host import BUILD, TOP, Failure, empty_dir, progress
+from .kernel import Kernel
+
+DEMO = TOP / "tools/demo"
+FINISHED = "### finished"
+
+
+def _prepare(kernel: Kernel, name: str) -> tuple[Guest, list[Path], Path]:
+    board: Board = next(board for board in boards.load(DEMO / "boards.toml") if board.name == name)
+    modules = kernel.build_modules()
+    programs = empty_dir(BUILD / "run" / f"{name}-programs")
+    shutil.copytree(initramfs.build_programs(kernel, "helpers") / "bin", programs / "bin")
+    shutil.copytree(DEMO, programs / "demo")
+    progress(f"Booting {kernel.release} in QEMU")
+    return Guest(kernel, board, BUILD / name), modules, programs
+
+
+def run_demo(kernel: Kernel) -> None:
+    guest, modules, programs = _prepare(kernel, "demo")
+    script = "set -e\ncd demo\n" + "".join(f"./{name}\n" for name in guest.board.programs)
+    lines = []
+
+    def show(line: str) -> None:
+        lines.append(line)
+        if line != FINISHED:
+            print(line, flush=True)
+
+    problems = guest.run(modules, programs, f"{script}echo '{FINISHED}'\n", show)
+    if FINISHED not in lines:
+        problems.append("a step failed")
+    if problems:
+        raise Failure("\n".join([*problems, f"the logs are in {guest.work}"]))
+    print("\nWhat the emulated panels showed:")
+    for picture in sorted(guest.work.glob("*.png")):
+        print(f"  {picture}")
+
+
+def run_shell(kernel: Kernel) -> None:
+    guest, modules, programs = _prepare(kernel, "shell")
+    script = (f"cat demo/welcome.txt\necho 'PNGs are saved on the host, in {guest.work}'\n"
+              f"setsid bash -c 'exec bash <>/dev/{kernel.arch.console} >&0 2>&0'\n")
+    problems = guest.run(modules, programs, script, None)
+    if problems:
+        raise Failure("\n".join(problems))

@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0
+"""One running seroled-emu."""
+
+import socket
+import subprocess
+import time
+from pathlib import Path
+
+from .board import Device
+from .host import EMULATOR, Failure
+
+LIMIT_S = 60
+
+
+class Emulator:
+    """It serves a pty, because QEMU passes the guest's rate on to one."""
+
+    def __init__(self, device: Device, sockets: Path, work: Path) -> None:
+        self.device = device
+        self.pty = sockets / f"{device.name}.pty"
+        self.control = sockets / f"{device.name}.control"
+        self.log = work / f"{device.name}.log"
+        # QEMU's GPIO lines start low: the supply is off, and the device is in reset.
+        lines: dict[str, int | str] = {"supply": int(not device.supply), "reset": int(device.reset)}
+        fields = lines | device.set
+        with open(self.log, "w") as log:
+            self.process = subprocess.Popen(
+                [EMULATOR, device.emulate, "--pty", self.pty, "--control", self.control, "--trace",
+                 *(f"--set={name}={value}" for name, value in fields.items())],
+                stdin=subprocess.DEVNULL, stdout=log, stderr=log, cwd=work)
+
+    def wait_until_listening(self) -> None:
+        deadline = time.monotonic() + LIMIT_S
+        while True:
+            try:
+                self.ask("get supply")
+                return
+            except (FileNotFoundError, ConnectionRefusedError) as error:
+                if self.process.poll() is not None or time.monotonic() > deadline:
+                    raise Failure(f"the emulator did not start: {self.log.read_text()}") from error
+                time.sleep(0.02)
+
+    def ask(self, request: str) -> str:
+        with socket.socket(socket.AF_UNIX) as connection:
+            connection.settimeout(LIMIT_S)
+            connection.connect(str(self.control))
+            connection.sendall(f"{request}\n".encode())
+            status, _, result = connection.makefile().readline().strip().partition(" ")
+        if status != "ok":
+            raise Failure(f"{self.device.name}: '{request}' failed: {result}")
+        return result
+
+    def stop(self) -> None:
+        self.process.terminate()
+        self.process.wait()

@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Run one guest with its emulated devices, and say what went wrong."""
+
+import os
+import re
+import socket
+import subprocess
+import tempfile
+import threading
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
+from pathlib import Path
+
+from . import firmware, initramfs, rootfs
+from .board import Board
+from .emulator import Emulator
+from .host import empty_dir
+from .kernel import Kernel
+
+LIMIT_S = 1200
+KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Call [Tt]race:|Kernel panic|\*ERROR\*|"
+                            r"blocked for more than")
+KERNEL_ENDED = re.compile(r"reboot: (Power down|Restarting system)")
+GPIO_CHANGE = re.compile(r"pl061_set_output .* setting output (\d+) to (\d+)")
+
+
+class Guest:
+    """Logs and the PNGs that a guest asks for are left in its work directory."""
+
+    def __init__(self, kernel: Kernel, board: Board, work: Path) -> None:
+        self.kernel = kernel
+        self.board = board
+        self.work = empty_dir(work)
+        self.console = work / "console.log"
+        self.emulators: dict[str, Emulator] = {}
+        self.messages: list[str] = []
+
+    def _command(self, initrd: Path, output_fd: int, interactive: bool) -> list[str]:
+        arch = self.kernel.arch
+        machine = [*arch.qemu, "-accel", "tcg", "-m", "512", "-nodefaults", "-display", "none"]
+        cmdline = (f"console={arch.console} loglevel=5 panic=-1 panic_on_warn=1 oops=panic "
+                   f"cryptomgr.notests mitigations=off {self.board.cmdline}")
+        command = [
+            *machine, "-no-reboot", "-kernel", str(self.kernel.image), "-initrd", str(initrd),
+            "-append", cmdline, "-serial", "mon:stdio" if interactive else f"file:{self.console}",
+            "-drive", f"if=virtio,format=raw,snapshot=on,file={rootfs.fetch(arch)}/disk.img",
+            "-device", "virtio-serial-pci,max_ports=10", *self.board.qemu,
+        ]
+        for name, emulator in self.emulators.items():
+            command += ["-chardev", f"serial,id=uart-{name},path={emulator.pty}",
+                        "-chardev", f"socket,id=control-{name},path={emulator.control}",
+                        "-device", f"virtserialport,chardev=control-{name},name={name}"]
+        command += ["-chardev", f"socket,id=output,fd={output_fd}",
+                    "-device", "virtserialport,chardev=output,name=output"]
+        if arch.devicetree:
+            return command + firmware.devicetree(self.board, machine, self.work)
+        return command + firmware.acpi(self.board, self.work)
+
+    def _relay_gpios(self, qemu_messages: Iterable[str]) -> None:
+        """QEMU traces its GPIO outputs, which are the emulators' supplies and reset lines."""
+        wires = {number: wire for wire, number in firmware.gpio_lines(self.board).items()}
+        for message in qemu_messages:
+            change = GPIO_CHANGE.search(message)
+            if not change:
+                self.messages.append(message)
+            elif int(change[1]) in wires:
+                name, line = wires[int(change[1])]
+                high = change[2] != "0"
+                self.emulators[name].ask(f"set {line} {int(high == (line == 'supply'))}")
+
+    def _boot(self, initrd: Path, on_line: Callable[[str], None] | None) -> list[str]:
+        ours, theirs = socket.socketpair()
+        with ours, theirs, subprocess.Popen(
+                self._command(initrd, theirs.fileno(), on_line is None), text=True,
+                pass_fds=[theirs.fileno()], stderr=subprocess.PIPE,
+                stdin=subprocess.DEVNULL if on_line else None) as qemu:
+            theirs.close()
+            relay = threading.Thread(target=self._relay_gpios, args=[qemu.stderr])
+            relay.start()
+            watchdog = threading.Timer(LIMIT_S, qemu.kill)
+            try:
+                if on_line:
+                    watchdog.start()
+                    for line in ours.makefile(errors="replace"):
+                        on_line(line.rstrip("\n"))
+                qemu.wait()
+            finally:
+                watchdog.cancel()
+                qemu.kill()
+                relay.join()
+        if qemu.returncode:
+            return [f"QEMU failed, or was stopped after {LIMIT_S} s", *self.messages]
+        return []
+
+    def _kernel_problems(self) -> list[str]:
+        log = self.console.read_text(errors="replace") if self.console.exists() else ""
+        problems = [line for line in log.splitlines() if KERNEL_TROUBLE.search(line)]
+        if not KERNEL_ENDED.search(log):
+            last_words = KERNEL_TROUBLE.split(log)[0].splitlines()[-10:]
+            problems += ["the guest did not shut down; before that:", *last_words]
+        return problems
+
+    def _device_problems(self, emulator: Emulator) -> list[str]:
+        """The guest has ended, so the mains are switched off."""
+        name = emulator.device.name
+        problems = [f"{name}: {field} ended as {found}, not {wanted}"
+                    for field, wanted in emulator.device.after.items()
+                    if (found := emulator.ask(f"get {field}")) != str(wanted)]
+        emulator.ask("set supply 0")
+        count, _, last = emulator.ask("forgive").partition(" ")
+        if count != "0":
+            problems.append(f"{name}: {count} violations, the last: {last}")
+        return problems
+
+    def run(self, modules: list[Path], programs: Path, script: str,
+            on_line: Callable[[str], None] | None) -> list[str]:
+        """Run a script, and return the problems. With no on_line, it gets the terminal."""
+        if on_line:
+            script = f"exec >/dev/virtio-ports/output 2>&1 </dev/null\n{script}"
+        initrd = initramfs.build(self.kernel, self.board, modules, programs, script, self.work)
+        with ExitStack() as stack:
+            stack.callback(os.unlink, initrd)
+            # A socket's name is short, and the checkout's may not be.
+            sockets = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="seroled-")))
+            for device in self.board.devices:
+                emulator = self.emulators[device.name] = Emulator(device, sockets, self.work)
+                stack.callback(emulator.stop)
+                emulator.wait_until_listening()
+
+            problems = self._boot(initrd, on_line)
+            if on_line:
+                problems += self._kernel_problems()
+            for emulator in self.emulators.values():
+                problems += self._device_problems(emulator)
+        return problems

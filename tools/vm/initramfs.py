@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The initramfs: what mounts the guest's disk, and what this run adds to it."""
+
+import lzma
+import shutil
+from pathlib import Path
+
+from . import rootfs
+from .board import Board
+from .host import BUILD, JOBS, SELFTESTS, empty_dir, locked, run
+from .kernel import Kernel, source_files
+
+HERE = Path(__file__).parent
+DISK_MODULES = ["virtio_pci", "virtio_blk", "crc32c_generic", "ext4"]
+
+
+def build_programs(kernel: Kernel, goal: str) -> Path:
+    """Build "helpers", or "tests" as well, for a guest's architecture."""
+    arch = kernel.arch
+    output = BUILD / "guest" / arch.name
+    harness = [f"KERNEL_SOURCE={source_files()}"] if goal == "tests" else []
+    with locked(output):
+        run("make", "-s", f"-j{JOBS}", "-C", SELFTESTS, f"OUTPUT={output}", *harness,
+            f"TRIPLET={arch.triplet}", f"GUEST_ROOT={rootfs.fetch(arch) / 'tree'}", goal)
+    return output / "install"
+
+
+def _copy_module(source: Path, directory: Path) -> str:
+    name = source.name.removesuffix(".xz")
+    data = source.read_bytes()
+    directory.mkdir(parents=True, exist_ok=True)
+    (directory / name).write_bytes(data if name == source.name else lzma.decompress(data))
+    return name
+
+
+def _add_modules(kernel: Kernel, board: Board, ours: list[Path], payload: Path) -> None:
+    names = {"virtio_console", *board.modules}
+    if any(device.supply for device in board.devices):
+        names.add("fixed")
+    for module in ours:
+        names.update(run("modinfo", "--field", "depends", module).replace(",", " ").split())
+    names -= {module.stem for module in ours}
+
+    directory = payload / "lib/modules" / kernel.release
+    for module in (*ours, *kernel.module_files(sorted(names))):
+        _copy_module(module, directory)
+    for name in ("modules.builtin", "modules.builtin.modinfo", "modules.order"):
+        shutil.copy(kernel.root / "lib/modules" / kernel.release / name, directory)
+    run("depmod", "--basedir", payload, kernel.release)
+
+
+def build(kernel: Kernel, board: Board, modules: list[Path], programs: Path, script: str,
+          work: Path) -> Path:
+    """Return an image that loads the board's modules, runs the script and ends the guest."""
+    tree = empty_dir(work / "initramfs")
+    shutil.copy(rootfs.fetch(kernel.arch) / "tree/bin/busybox", tree)
+    shutil.copy(HERE / "init-disk.sh", tree / "init")
+    early = [_copy_module(module, tree) for module in kernel.module_files(DISK_MODULES)]
+    (tree / "disk-modules").write_text("".join(f"{name}\n" for name in early))
+
+    payload = tree / "payload"
+    shutil.copytree(programs, payload / "seroled")
+    shutil.copy(HERE / "init-guest.sh", payload / "init")
+    supply = ["fixed"] if any(device.supply for device in board.devices) else []
+    (payload / "modules").write_text("".join(f"{name}\n" for name in supply + board.modules))
+    (payload / "job").write_text(script)
+    (payload / "ending").write_text(board.ending)
+    _add_modules(kernel, board, modules, payload)
+
+    image = work / "initramfs.cpio"
+    run("cpio", "--quiet", "--create", "--format=newc", "--owner=0:0", "-O", image, cwd=tree,
+        stdin="".join(f"{path.relative_to(tree)}\n" for path in sorted(tree.rglob("*"))))
+    shutil.rmtree(tree)
+    return image

@@ -1,0 +1,38 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+# Installs the Debian packages that the named groups need, if any are missing.
+set -eu
+
+cross="gcc-aarch64-linux-gnu libc6-dev-arm64-cross"
+[ "$(uname -m)" != aarch64 ] || cross="gcc-x86-64-linux-gnu libc6-dev-amd64-cross"
+
+wanted=
+for group; do
+	case $group in
+	tools) wanted="$wanted gcc libc6-dev libpng-dev liblzma-dev" ;;
+	guests) wanted="$wanted $cross python3 qemu-system-x86 qemu-system-arm acpica-tools cpio
+		device-tree-compiler e2fsprogs kmod libelf1 xz-utils" ;;
+	tests) wanted="$wanted lcd4linux" ;;
+	lint) wanted="$wanted git perl sparse shellcheck flake8 mypy dt-schema yamllint" ;;
+	*) echo "$0: $group is none of tools, guests, tests and lint" >&2 && exit 2 ;;
+	esac
+done
+
+if ! command -v dpkg-query >/dev/null; then
+	echo "This is not Debian, so nothing is installed. The counterparts of these are needed:"
+	echo "$wanted"
+	exit 0
+fi
+
+set --
+for package in $wanted; do
+	[ "$(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
+		set -- "$@" "$package"
+done
+[ $# -gt 0 ] || exit 0
+
+echo "==> Installing $*"
+sudo=
+[ "$(id -u)" = 0 ] || sudo=sudo
+$sudo apt-get -q update || echo "Some package lists could not be updated; trying those at hand."
+$sudo env DEBIAN_FRONTEND=noninteractive apt-get -q install -y --no-install-recommends "$@"

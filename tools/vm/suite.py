@@ -1,0 +1,132 @@
+# SPDX-License-Identifier: GPL-2.0
+"""make test: the host's tests, and each board's on each kernel."""
+
+import os
+import shlex
+import subprocess
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from . import board as boards
+from . import initramfs, ktap
+from .board import Board
+from .guest import LIMIT_S, Guest
+from .host import BUILD, JOBS, SELFTESTS, TOP, Failure, empty_dir, progress, run
+from .kernel import Kernel, source_files
+
+MARK = "### "
+HOST = "host"
+
+Job = Callable[[], list[ktap.Result]]
+
+
+def _arguments(case: str) -> list[str]:
+    return ["-t", case.rpartition(".")[2]] if case else []
+
+
+def _run_guest(kernel: Kernel, board: Board, modules: list[Path], programs: Path,
+               case: str) -> list[ktap.Result]:
+    guest = Guest(kernel, board, BUILD / "run" / f"{board.name}-{kernel.name}")
+    script = f"cd {board.directory.name}\n"
+    for program in board.programs:
+        script += f"./{shlex.join([program, *_arguments(case)])}; echo \"{MARK}$?\"\n"
+
+    lines: list[str] = []
+    with open(guest.work / "output.log", "w", buffering=1) as log:
+        def keep(line: str) -> None:
+            lines.append(line)
+            print(line, file=log)
+        problems = guest.run(modules, programs, script, keep)
+
+    results = []
+    for program in board.programs:
+        end = next((i for i, line in enumerate(lines) if line.startswith(MARK)), len(lines))
+        status = int(lines[end].removeprefix(MARK)) if end < len(lines) else None
+        results += ktap.parse(program, lines[:end], status)
+        del lines[:end + 1]
+    if problems:
+        problems.append(f"the logs are in {guest.work.relative_to(TOP)}")
+    return [*results, ktap.Result("ends_without_warning_or_violation", not problems, problems)]
+
+
+def _run_host(program: Path, case: str) -> list[ktap.Result]:
+    done = subprocess.run(
+        ["timeout", str(LIMIT_S), program, *_arguments(case)], text=True, errors="replace",
+        stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+        cwd=empty_dir(BUILD / "run" / f"{HOST}-{program.name}"),
+        env={**os.environ, "SEROLED_TOP": str(TOP), "PATH": f"{BUILD}:{os.environ['PATH']}"})
+    return ktap.parse(program.name, done.stdout.splitlines(), done.returncode)
+
+
+def _host_jobs(program: str, case: str) -> dict[str, Job]:
+    output = BUILD / HOST
+    progress("Building the host's tests")
+    run("make", "-s", f"-j{JOBS}", "-C", SELFTESTS / HOST, f"OUTPUT={output}",
+        f"KERNEL_SOURCE={source_files()}")
+    names = [path.name.removesuffix(".c") for path in sorted(SELFTESTS.glob(f"{HOST}/*_test.*"))]
+    return {f"{HOST}/{name}": partial(_run_host, output / name, case)
+            for name in names if program in ("", name)}
+
+
+def _guest_jobs(kernel: Kernel, chosen: list[Board], case: str) -> dict[str, Job]:
+    chosen = [board for board in chosen if kernel.arch.name in board.arches]
+    if not chosen:
+        return {}
+    modules = kernel.build_modules()
+    programs = initramfs.build_programs(kernel, "tests")
+    return {f"{board.name} on {kernel.name}":
+            partial(_run_guest, kernel, board, modules, programs, case) for board in chosen}
+
+
+def _select(kernels: list[Kernel], selection: str) -> dict[str, Job]:
+    """The selection is BOARD[/PROGRAM[/CASE]]. A directory's name stands for its boards."""
+    place, program, case, *_ = *selection.split("/"), "", ""
+    known = [board for path in sorted(SELFTESTS.glob("*/boards.toml"))
+             for board in boards.load(path)]
+    chosen = [replace(board, programs=[program]) if program else board for board in known
+              if place in ("", board.name, board.directory.name)
+              and program in ("", *board.programs)]
+
+    jobs: dict[str, Job] = {}
+    for kernel in kernels:
+        jobs |= _guest_jobs(kernel, chosen, case)
+    if place in ("", HOST):
+        jobs |= _host_jobs(program, case)
+    if not jobs:
+        raise Failure(f"no test is '{selection}' on these kernels; there are {HOST} and:\n" +
+                      "\n".join(f"  {board.name}: {' '.join(board.programs)}" for board in known))
+    return jobs
+
+
+def _timed(job: Job) -> tuple[list[ktap.Result], float]:
+    start = time.monotonic()
+    try:
+        results = job()
+    except (Failure, OSError) as error:
+        results = [ktap.Result("runs", False, str(error).splitlines())]
+    return results, time.monotonic() - start
+
+
+def run_tests(kernels: list[Kernel], selection: str) -> bool:
+    jobs = _select(kernels, selection)
+    failed: list[str] = []
+    passed = 0
+    print(f"KTAP version 1\n1..{len(jobs)}", flush=True)
+    pool = ThreadPoolExecutor(JOBS)
+    try:
+        names = {pool.submit(_timed, job): name for name, job in jobs.items()}
+        for number, future in enumerate(as_completed(names), 1):
+            results, seconds = future.result()
+            print(f"{ktap.report(number, names[future], results)} # {seconds:.0f} s", flush=True)
+            passed += sum(result.passed for result in results)
+            failed += [f"{names[future]}: {r.name}" for r in results if not r.passed]
+    finally:
+        pool.shutdown(cancel_futures=True)
+    for name in failed:
+        print(f"# failed: {name}")
+    print(f"{passed} passed, {len(failed)} failed")
+    return not failed

@@ -1,0 +1,120 @@
+# SPDX-License-Identifier: GPL-2.0
+"""make lint: style for all code, types for the source, and the bindings' schemas."""
+
+import re
+import subprocess
+import sys
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from .vm.host import BUILD, JOBS, TOP, Failure, empty_dir, run
+from .vm.kernel import KERNELS, source_files
+
+BINDINGS = Path("Documentation/devicetree/bindings")
+# Checkpatch cannot follow tracepoints, or a macro that wraps a function.
+CHECKPATCH_IGNORED = {
+    "drivers/tty/seroled/trace.h": "OPEN_ENDED_LINE,PARENTHESIS_ALIGNMENT",
+    "include/compat/compat.h": "MACRO_WITH_FLOW_CONTROL",
+}
+# What checkpatch recommends instead of these exists only in the kernel.
+USERSPACE_IGNORED = "PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO,BIT_MACRO,CAMELCASE"
+
+
+def files(*patterns: str) -> list[str]:
+    names = run("git", "ls-files", "--cached", "--others", "--exclude-standard", *patterns, cwd=TOP)
+    return [name for name in names.splitlines() if (TOP / name).exists()]
+
+
+def complaints(*command: str | Path, cwd: Path = TOP) -> str:
+    """These tools are silent when content, and some complain without failing."""
+    done = subprocess.run(command, cwd=cwd, text=True, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT)
+    return done.stdout or (f"{command[0]} failed\n" if done.returncode else "")
+
+
+def checkpatch() -> str:
+    script = source_files() / "scripts/checkpatch.pl"
+
+    def check(name: str) -> str:
+        ignored = CHECKPATCH_IGNORED.get(name, USERSPACE_IGNORED * name.startswith("tools/"))
+        return complaints(script, "--no-tree", "--strict", "--terse", "--quiet", "--show-types",
+                          "--no-summary", f"--ignore={ignored}", "--file", name)
+
+    with ThreadPoolExecutor(JOBS) as pool:
+        return "".join(pool.map(check, files("*.c", "*.h", "*Kconfig")))
+
+
+def shellcheck() -> str:
+    return complaints("shellcheck", "--external-sources", "--source-path=SCRIPTDIR",
+                      *files("*.sh", ".ci/run"))
+
+
+def flake8() -> str:
+    return complaints("/usr/bin/python3", "-m", "flake8", "--max-line-length=100", *files("*.py"))
+
+
+def mypy() -> str:
+    return complaints("/usr/bin/python3", "-m", "mypy", "--strict", "--no-error-summary",
+                      "--explicit-package-bases", f"--cache-dir={BUILD}/mypy", *files("*.py"))
+
+
+def modules() -> str:
+    """W=1 on one kernel of each series and architecture, and sparse with it."""
+    found = ""
+    for name in ("6.1-arm64", "6.12-amd64"):
+        command = KERNELS[name].make_command(empty_dir(BUILD / "lint" / name))
+        found += complaints(*command, "W=1", "C=1", "modules")
+    # Sparse also remarks on the kernel's own headers.
+    theirs = re.compile(r"^\S*/usr/src/linux-headers\S*: (warning|error|note): .*\n|"
+                        r"^\S*: note: in included file.*\n", re.MULTILINE)
+    return theirs.sub("", found)
+
+
+def bindings() -> str:
+    """Each schema is well formed, and its examples match it."""
+    theirs = source_files() / BINDINGS
+    ours = files(f"{BINDINGS}/*.yaml")
+    work = empty_dir(BUILD / "lint" / "bindings")
+    tree = work / "bindings"
+    for source in (theirs, TOP / BINDINGS):
+        run("cp", "-rT", source, tree)
+
+    found = complaints("yamllint", "--strict", "-c", theirs / ".yamllint", *ours)
+    found += complaints("dt-doc-validate", "-u", tree,
+                        *(tree / Path(name).relative_to(BINDINGS) for name in ours))
+    run("dt-mk-schema", "-j", "-o", work / "schema.json", tree)
+    for name in ours:
+        example = work / f"{Path(name).stem}.dts"
+        example.write_text(run("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp",
+                               "-I", source_files() / "include", "-",
+                               stdin=run("dt-extract-example", TOP / name)))
+        found += complaints("dtc", "-o", example.with_suffix(".dtb"), example)
+        found += complaints("dt-validate", "-m", "-s", work / "schema.json",
+                            example.with_suffix(".dtb"))
+    return found
+
+
+CHECKS: list[Callable[[], str]] = [checkpatch, shellcheck, flake8, mypy, modules, bindings]
+
+
+def main(names: list[str]) -> int:
+    chosen = [check for check in CHECKS if not names or check.__name__ in names]
+    if len(chosen) < len(names):
+        print("the checks are:", *(check.__name__ for check in CHECKS), file=sys.stderr)
+        return 2
+
+    failed = 0
+    for number, check in enumerate(chosen, 1):
+        try:
+            found = check()
+        except (Failure, OSError) as error:
+            found = f"{error}\n"
+        print(f"{found}{'not ' * bool(found)}ok {number} {check.__name__}", flush=True)
+        failed += bool(found)
+    print(f"{len(chosen) - failed} passed, {failed} failed")
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -37,9 +37,10 @@ def checkpatch() -> str:
     script = source_files() / "scripts/checkpatch.pl"
 
     def check(name: str) -> str:
-        ignored = CHECKPATCH_IGNORED.get(name, USERSPACE_IGNORED * name.startswith("tools/"))
+        ignored = USERSPACE_IGNORED if name.startswith("tools/") else CHECKPATCH_IGNORED.get(name)
         return complaints(script, "--no-tree", "--strict", "--terse", "--quiet", "--show-types",
-                          "--no-summary", f"--ignore={ignored}", "--file", name)
+                          "--no-summary", *(["--ignore", ignored] if ignored else []),
+                          "--file", name)
 
     with ThreadPoolExecutor(JOBS) as pool:
         return "".join(pool.map(check, files("*.c", "*.h", "*Kconfig")))

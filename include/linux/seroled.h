@@ -49,6 +49,7 @@ enum seroled_state {
  * @rx_idle_ms: if not 0, the reply may be shorter than @rx_len, and ends with
  *	this much silence
  * @gap_ms: silence to keep after the command's last byte has left
+ * @drain: return no sooner than the port has sent the last byte, or discarded it
  * @received: set to the number of bytes in @rx, on failure too
  */
 struct seroled_xfer {
@@ -59,6 +60,7 @@ struct seroled_xfer {
 	unsigned int timeout_ms;
 	unsigned int rx_idle_ms;
 	unsigned int gap_ms;
+	bool drain;
 	size_t received;
 };
 
@@ -158,9 +160,11 @@ void seroled_schedule(struct seroled_link *link);
 
 /* From the driver's work and stop */
 int seroled_transfer(struct seroled_link *link, struct seroled_xfer *xfer);
-void seroled_discard_output(struct seroled_link *link);
 bool seroled_wait_quiet(struct seroled_link *link, unsigned int quiet_ms, unsigned int limit_ms);
 int seroled_set_supply(struct seroled_link *link, bool on);
+
+/* From those, and from the driver's receive while a transfer is under way */
+void seroled_discard_output(struct seroled_link *link);
 
 /* From the driver's receive */
 size_t seroled_take_reply(struct seroled_link *link, const u8 *bytes, size_t len);

@@ -9,7 +9,7 @@ BENCHES := $(patsubst %/bench.mk,$(OUTPUT)/bench-%,$(wildcard */bench.mk))
 all: $(BENCHES)
 
 run: $(BENCHES)
-	set -e; for bench in $^; do $$bench; done
+	@set -e; for bench in $^; do $$bench; done
 
 include $(wildcard */bench.mk)
 
@@ -18,4 +18,4 @@ include $(wildcard */bench.mk)
 $(OUTPUT)/bench-%: $$(wildcard %/*.[ch]) $(EMULATOR_MODELS) $(EMULATOR_HEADERS) $(SHIM_HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(STRICT) $(CFLAGS) -fno-tree-vectorize -I$(TOP)/tools -I$(TOP)/drivers \
-		$(KERNEL_SHIM) -o $@ $(filter %.c,$^) $(LDLIBS)
+		$(KERNEL_SHIM) -o $@ $(sort $(abspath $(filter %.c,$^))) $(LDLIBS)

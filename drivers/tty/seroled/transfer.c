@@ -231,11 +231,11 @@ int seroled_transfer(struct seroled_link *link, struct seroled_xfer *xfer)
 	if (ret)
 		seroled_discard_output(link);
 
-	if (xfer->gap_ms) {
-		/* Some USB adapters call themselves empty too soon. */
+	if (xfer->drain || xfer->gap_ms)
 		seroled_drain(link, xfer);
+	/* Some USB adapters call themselves empty too soon. */
+	if (xfer->gap_ms)
 		link->next_command = ktime_add_ms(max(ktime_get(), earliest_end), xfer->gap_ms);
-	}
 	if (!ret && xfer->rx_len)
 		ret = seroled_read(link, xfer, earliest_end);
 

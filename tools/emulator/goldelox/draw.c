@@ -30,8 +30,11 @@ int draw_box(struct panel *panel, int x1, int y1, int x2, int y2, uint16_t colou
 
 static int along(const struct panel *panel, int from, int to, int step, int steps)
 {
-	int half = panel->line == LINE_NEAREST ? steps / 2 : 0;
-	int distance = steps ? (abs(to - from) * step + half) / steps : 0;
+	int exact = abs(to - from) * step, distance = steps ? exact / steps : 0;
+	int twice_rest = 2 * (exact - distance * steps);
+
+	if (steps && panel->line != LINE_TRUNCATED)
+		distance += panel->line == LINE_TIES_BACK ? twice_rest > steps : twice_rest >= steps;
 
 	return to < from ? from - distance : from + distance;
 }
@@ -41,6 +44,8 @@ int draw_line(struct panel *panel, int x1, int y1, int x2, int y2, uint16_t colo
 	int steps = abs(x2 - x1) > abs(y2 - y1) ? abs(x2 - x1) : abs(y2 - y1);
 	int painted = 0;
 
+	if (panel->line == LINE_FROM_LEFT && x2 < x1)
+		return draw_line(panel, x2, y2, x1, y1, colour);
 	for (int step = 0; step <= steps; step++)
 		painted += draw_pixel(panel, along(panel, x1, x2, step, steps),
 				      along(panel, y1, y2, step, steps), colour);

@@ -23,7 +23,7 @@ static const struct emu_field fields[] = {
 	  "what fills the low bits of 8-bit colours" },
 	{ "clear_bits", AT(clear_bits), 0, EMU_WORDS("kept", "background"),
 	  "what a user character's clear bits become" },
-	{ "line", AT(line), 0, EMU_WORDS("nearest", "truncated"),
+	{ "line", AT(line), 0, EMU_WORDS("nearest", "ties-back", "from-left", "truncated"),
 	  "pixels of a sloping line" },
 	{ "overlap", AT(overlap), 0, EMU_WORDS("smears", "safe"),
 	  "a copy down or right onto itself" },

@@ -105,6 +105,8 @@ static int cross_cable(struct emu *emu, struct emu_faults *faults, uint8_t *byte
 	int copies = 1;
 
 	emu_spend(emu, byte_ns(emu));
+	if (strikes(&faults->unplug))
+		emu->connected = false;
 	if (!emu->connected)
 		return 0;
 	if (strikes(&faults->garble))

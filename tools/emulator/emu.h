@@ -14,8 +14,11 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#ifndef ARRAY_SIZE
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
-#define __printf(fmt, args)	__attribute__((format(printf, fmt, args)))
+#endif
+/* Spelt as the test harness spells it, so that both can be included. */
+#define __printf(a, b)		__attribute__((format(printf, a, b)))
 
 #define EMU_US			1000LL
 #define EMU_MS			(1000 * EMU_US)
@@ -97,6 +100,7 @@ struct emu_faults {
 	long drop;
 	long garble;
 	long repeat;
+	long unplug;
 };
 
 struct emu {

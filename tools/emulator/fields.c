@@ -19,6 +19,7 @@ static const struct emu_field core_fields[] = {
 	{ "drop_in", AT(to_device.drop), INT_MAX, NULL, "lose the Nth next byte from the host" },
 	{ "garble_in", AT(to_device.garble), INT_MAX, NULL, "change it" },
 	{ "repeat_in", AT(to_device.repeat), INT_MAX, NULL, "double it" },
+	{ "unplug_in", AT(to_device.unplug), INT_MAX, NULL, "pull the cable out at it" },
 	{ "drop_out", AT(to_host.drop), INT_MAX, NULL, "lose the Nth next byte to the host" },
 	{ "garble_out", AT(to_host.garble), INT_MAX, NULL, "change it" },
 	{ "repeat_out", AT(to_host.repeat), INT_MAX, NULL, "double it" },

@@ -186,6 +186,7 @@ static int control_display(struct emu *emu, struct panel *panel, const uint8_t *
 	case 2:
 		return set_within(&panel->contrast, bytes[2], 15);
 	case 3:
+		panel->power_downs += !bytes[2];
 		return set_within(&panel->powered_up, bytes[2], 1);
 	default:
 		return NAK;

@@ -44,6 +44,7 @@ struct panel {
 	long background;
 	long commands;
 	long naks;
+	long power_downs;
 	long card_writes;
 	long seen_reads;
 	long pending;

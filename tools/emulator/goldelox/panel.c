@@ -38,6 +38,7 @@ static const struct emu_field fields[] = {
 	{ "pending", AT(pending), 0, NULL, "bytes of a half-sent command" },
 	{ "commands", AT(commands), 0, NULL, "commands so far" },
 	{ "naks", AT(naks), 0, NULL, "commands refused" },
+	{ "power_downs", AT(power_downs), 0, NULL, "power-down commands" },
 	{ "card_writes", AT(card_writes), 0, NULL, "attempts to write the card" },
 	{ "seen_reads", AT(seen_reads), 0, NULL, "pixels read while the display was lit" },
 	{ }
@@ -160,8 +161,15 @@ static const char *interrupt_image(struct emu *emu, char **argv, FILE *out)
 	return NULL;
 }
 
+static const char *scribble(struct emu *emu, char **argv, FILE *out)
+{
+	draw_line(emu->state, 0, GLASS_HEIGHT - 1, GLASS_WIDTH - 1, 0, 0xf81f);
+	return NULL;
+}
+
 static const struct emu_command commands[] = {
 	{ "count", "LETTER: how many commands with that code came", 1, count },
+	{ "scribble", "spoil the picture with a line", 0, scribble },
 	{ "interrupt", "ROWS: be in the middle of an image that high", 1, interrupt_image },
 	{ }
 };

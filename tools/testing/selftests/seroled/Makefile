@@ -10,7 +10,7 @@ INSTALL := $(OUTPUT)/install
 HARNESS := $(KERNEL_SOURCE)/tools/testing/selftests
 INCLUDES := -Ilib -isystem $(HARNESS) -isystem $(GUEST_ROOT)/usr/include/libdrm \
 	-idirafter $(GUEST_ROOT)/usr/include
-LDLIBS := -Wl,--as-needed $(GUEST_ROOT)/usr/lib/$(TRIPLET)/libdrm.so.2
+LDLIBS := -Wl,--as-needed $(GUEST_ROOT)/usr/lib/$(TRIPLET)/libdrm.so.2 -lm
 
 DIRS := $(dir $(wildcard */boards.toml))
 HEADERS := $(wildcard */*.h)
@@ -25,6 +25,9 @@ helpers: $(patsubst helpers/%.c,$(INSTALL)/bin/%,$(wildcard helpers/*.c))
 tests: helpers $(INSTALL)/lib/ktap_helpers.sh \
 	$(patsubst %.c,$(INSTALL)/%,$(wildcard $(DIRS:=*_test.c))) \
 	$(addprefix $(INSTALL)/,$(wildcard lib/*.sh $(DIRS:=*.sh)))
+
+# A directory's files.mk adds the data that its tests or the demo read.
+include $(wildcard */files.mk)
 
 # The harness compares numbers of any two types.
 $(OUTPUT)/%_test.o: STRICT += -Wno-sign-compare

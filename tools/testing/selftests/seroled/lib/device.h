@@ -13,7 +13,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#define __printf(fmt, args)	__attribute__((format(printf, fmt, args)))
+/* Spelt as the test harness spells it, so that both can be included. */
+#define __printf(a, b)		__attribute__((format(printf, a, b)))
 
 #define WAIT_LIMIT_MS	90000
 

@@ -32,16 +32,15 @@ void kms_close(struct kms *kms)
 	close(kms->fd);
 }
 
-void kms_create_buffer(const struct kms *kms, struct kms_buffer *buffer,
-		       const struct picture *picture, int bits)
+void kms_create_blank(const struct kms *kms, struct kms_buffer *buffer, int width, int height,
+		      int bits)
 {
 	uint32_t handles[4] = { }, pitches[4] = { }, offsets[4] = { };
 	uint64_t size, offset;
 
-	if (drmModeCreateDumbBuffer(kms->fd, picture->width, picture->height, bits, 0, handles,
-				    pitches, &size) ||
+	if (drmModeCreateDumbBuffer(kms->fd, width, height, bits, 0, handles, pitches, &size) ||
 	    drmModeMapDumbBuffer(kms->fd, handles[0], &offset) ||
-	    drmModeAddFB2(kms->fd, picture->width, picture->height,
+	    drmModeAddFB2(kms->fd, width, height,
 			  bits == 32 ? DRM_FORMAT_XRGB8888 : DRM_FORMAT_RGB565, handles, pitches,
 			  offsets, &buffer->id, 0))
 		err(EXIT_FAILURE, "creating a buffer");
@@ -51,6 +50,12 @@ void kms_create_buffer(const struct kms *kms, struct kms_buffer *buffer,
 		err(EXIT_FAILURE, "mapping a buffer");
 	buffer->pitch = pitches[0];
 	buffer->bits = bits;
+}
+
+void kms_create_buffer(const struct kms *kms, struct kms_buffer *buffer,
+		       const struct picture *picture, int bits)
+{
+	kms_create_blank(kms, buffer, picture->width, picture->height, bits);
 	picture_store(picture, buffer->memory, buffer->pitch, bits);
 }
 

@@ -64,6 +64,8 @@ struct kms_buffer {
 
 void kms_open(struct kms *kms, const struct device *device);
 void kms_close(struct kms *kms);
+void kms_create_blank(const struct kms *kms, struct kms_buffer *buffer, int width, int height,
+		      int bits);
 void kms_create_buffer(const struct kms *kms, struct kms_buffer *buffer,
 		       const struct picture *picture, int bits);
 /* These return 0 or a negative errno. */

@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0
+/* glass-is-fbdev LABEL: succeed if the emulated glass shows exactly what the framebuffer holds. */
+#include <err.h>
+
+#include "picture.h"
+
+int main(int argc, char **argv)
+{
+	static struct picture picture;
+	struct device device;
+	struct fbdev fb;
+
+	if (argc != 2)
+		errx(2, "usage: glass-is-fbdev LABEL");
+	device_find(&device, argv[1]);
+	fbdev_open(&fb, &device);
+	fbdev_read(&fb, &picture);
+	return !!glass_differences(&device, &picture);
+}

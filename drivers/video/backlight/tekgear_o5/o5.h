@@ -1,0 +1,199 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Tek Gear O5: one board an eye, and up to two on a UART.
+ *
+ *   sysfs.c, backlight.c   what the user asks for
+ *   core.c, settings.c     what to send next, and what each board then holds
+ *   search.c, trial.c      who is there, and which checksum they take
+ *   protocol.c             the packets
+ *
+ * Lock order: o5.request_lock or a backlight's own locks, then o5.lock.
+ */
+#ifndef _TEKGEAR_O5_H
+#define _TEKGEAR_O5_H
+
+#include <linux/bitops.h>
+#include <linux/seroled.h>
+
+enum o5_side { O5_LEFT, O5_RIGHT, O5_SIDES };
+
+#define O5_BOTH			GENMASK(O5_SIDES - 1, 0)
+
+enum o5_checksum { O5_SUM, O5_XOR, O5_NEG_SUM, O5_NOT_SUM, O5_CHECKSUMS };
+
+#define O5_ANY_CHECKSUM		GENMASK(O5_CHECKSUMS - 1, 0)
+
+/* Each command for all channels is followed by those for red, green, blue and mono. */
+enum o5_action {
+	O5_LUMINANCE,
+	O5_VBLACK,
+	O5_GAIN, O5_GAIN_RED, O5_GAIN_GREEN, O5_GAIN_BLUE, O5_GAIN_MONO,
+	O5_OFFSET, O5_OFFSET_RED, O5_OFFSET_GREEN, O5_OFFSET_BLUE, O5_OFFSET_MONO,
+	O5_ENABLE,
+	O5_GRAYSCALE,
+	O5_ZOOM,
+	O5_SETTINGS,
+	O5_LOAD_SAVED = O5_SETTINGS,
+	O5_LOAD_FACTORY,
+	/* Those above are repeated to a board that may have lost them. */
+	O5_WISHES,
+	O5_SAVE = O5_WISHES,
+	O5_READBACK,
+	O5_SET_CHECKSUMS,
+};
+
+/* The board needs 20 ms, and only a longer silence makes it drop half a packet. */
+#define O5_GAP_MS		25
+/* The reply's length is not documented. A board has 13 settings to report. */
+#define O5_REPLY_MAX		128
+
+struct o5_setting {
+	const char *name;
+	u8 max;
+	u8 factory;
+};
+
+struct o5_order {
+	enum o5_action action;
+	unsigned long eyes;
+	u8 value;
+};
+
+struct o5_reply {
+	size_t len;
+	u8 bytes[O5_REPLY_MAX];
+};
+
+/**
+ * struct o5_settings - one board's settings
+ * @known: each one's value once all wishes are sent, or -ENODATA
+ * @wishes: the orders that still have an effect; a @stamp gives their sequence,
+ *	and is 0 where there is none
+ * @unsent: bitmap of the wishes that the board has yet to get
+ * @round: those of @unsent that go before any newer wish or request, so that a
+ *	slider holds up nothing else
+ */
+struct o5_settings {
+	int known[O5_SETTINGS];
+	struct {
+		u64 stamp;
+		u8 value;
+	} wishes[O5_WISHES];
+	unsigned long unsent;
+	unsigned long round;
+};
+
+/**
+ * struct o5_eye - one board
+ * @o5: the device that it belongs to
+ * @settings: guarded by &o5.lock
+ * @backlight: %NULL if the eye is not fitted
+ * @power: the backlight's power as last seen; guarded by its ops_lock
+ */
+struct o5_eye {
+	struct o5 *o5;
+	struct o5_settings settings;
+	struct backlight_device *backlight;
+	int power;
+};
+
+/**
+ * struct o5_trial - the state of trial.c
+ * @before: the readback that the board has to return to
+ * @disturbed: the first one that differed from it
+ * @last: the latest one
+ * @attempt: which packet is being tried on the board
+ * @tried: bitmap of the values that Vblack did not have
+ * @unheard: how often in a row a new value has left the readback as it was
+ */
+struct o5_trial {
+	struct o5_reply before;
+	struct o5_reply disturbed;
+	struct o5_reply last;
+	unsigned int attempt;
+	DECLARE_BITMAP(tried, U8_MAX + 1);
+	unsigned int unheard;
+};
+
+enum o5_phase { O5_UNPOWERED, O5_SEARCHING, O5_ON_TRIAL, O5_SERVING };
+enum o5_stage { O5_FINISHED, O5_POSTED, O5_TAKEN };
+
+struct o5 {
+	struct seroled_link *link;
+	unsigned long fitted;		/* bitmap of sides */
+	struct o5_eye eyes[O5_SIDES];
+
+	/* Only the worker changes these. */
+	enum o5_phase phase;
+	ktime_t started;
+	ktime_t not_before;
+	bool may_cycle;			/* silence is worth a power cycle */
+	unsigned long checksums;	/* bitmap of those not ruled out */
+	unsigned long answering;	/* bitmap of sides */
+	unsigned int search_step;
+	unsigned int search_rounds;
+	struct o5_trial trial;
+
+	struct mutex request_lock;	/* held by the one caller that waits for the worker */
+
+	struct mutex lock;		/* guards what follows, and the eyes' settings */
+	u64 stamp;
+	struct o5_order request;
+	enum o5_stage stage;
+	int result;
+	struct o5_reply reply;
+};
+
+/* While no board has answered, sum is the best bet. */
+static inline unsigned long o5_checksums_in_use(const struct o5 *o5)
+{
+	unsigned long checksums = READ_ONCE(o5->checksums);
+
+	return checksums == O5_ANY_CHECKSUM ? BIT(O5_SUM) : checksums;
+}
+
+/* backlight.c */
+int o5_backlight_add(struct o5 *o5, enum o5_side side);
+void o5_backlight_sync(struct o5_eye *eye);
+
+/* core.c */
+extern const char *const o5_eyes_names[O5_BOTH];
+extern const char *const o5_checksum_names[O5_CHECKSUMS];
+
+static inline const char *o5_eyes_name(unsigned long eyes)
+{
+	return o5_eyes_names[eyes - 1];
+}
+
+int o5_request(struct o5 *o5, const struct o5_order *order, struct o5_reply *reply);
+
+/* protocol.c */
+unsigned long o5_alike(const struct o5_order *order, enum o5_checksum checksum);
+int o5_send(struct seroled_link *link, const struct o5_order *order, unsigned long checksums);
+int o5_read_back(struct seroled_link *link, enum o5_side side, enum o5_checksum checksum,
+		 bool patient, struct o5_reply *reply);
+
+/* search.c */
+void o5_search_begin(struct o5 *o5);
+bool o5_search_step(struct o5 *o5);
+
+/* settings.c */
+extern const struct o5_setting o5_settings[O5_SETTINGS];
+
+void o5_settings_init(struct o5 *o5);
+int o5_settings_get(struct o5 *o5, unsigned long eyes, enum o5_action setting);
+void o5_settings_record(struct o5 *o5, const struct o5_order *order, bool sent);
+void o5_settings_resend(struct o5 *o5);
+void o5_settings_start_round(struct o5 *o5);
+bool o5_settings_take(struct o5 *o5, struct o5_order *order);
+
+/* sysfs.c */
+extern const struct attribute_group *o5_groups[];
+
+int o5_sysfs_add(struct o5 *o5, unsigned long eyes);
+
+/* trial.c */
+bool o5_trial_begin(struct o5 *o5);
+int o5_trial_step(struct o5 *o5);
+
+#endif

@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A packet is three bytes, and silence must follow it:
+ *
+ *   | 0 0 command:4 left right | data | checksum |
+ *
+ * Nothing is acknowledged. Only a readback request is answered, in a layout
+ * that is not documented.
+ */
+#include <linux/bitfield.h>
+
+#include "o5.h"
+
+#define O5_COMMAND		GENMASK(5, 2)
+#define O5_TO_LEFT		BIT(1)
+#define O5_TO_RIGHT		BIT(0)
+
+/* A whole search has to fit into the 3 s for which a new board listens. */
+#define O5_HASTY_MS		30
+#define O5_PATIENT_MS		300
+/* Well over the 16 ms for which a USB adapter may hold bytes back. */
+#define O5_REPLY_END_MS		40
+#define O5_BABBLE_MS		500
+
+struct o5_packet {
+	u8 command;
+	u8 data;
+	u8 checksum;
+};
+
+/* The data byte is @base plus the order's value. */
+static const struct {
+	u8 command;
+	u8 base;
+} o5_codes[] = {
+	[O5_LUMINANCE]		= { 0x0 },
+	[O5_GAIN]		= { 0x1 },
+	[O5_OFFSET]		= { 0x2 },
+	[O5_ENABLE]		= { 0x3, 0 },
+	[O5_GRAYSCALE]		= { 0x3, 2 },
+	[O5_ZOOM]		= { 0x3, 4 },
+	[O5_SAVE]		= { 0x4 },
+	[O5_LOAD_SAVED]		= { 0x5, 0 },
+	[O5_LOAD_FACTORY]	= { 0x5, 1 },
+	[O5_READBACK]		= { 0x5, 2 },
+	[O5_VBLACK]		= { 0x6 },
+	[O5_GAIN_RED]		= { 0x8 },
+	[O5_OFFSET_RED]		= { 0x9 },
+	[O5_GAIN_GREEN]		= { 0xa },
+	[O5_OFFSET_GREEN]	= { 0xb },
+	[O5_GAIN_BLUE]		= { 0xc },
+	[O5_OFFSET_BLUE]	= { 0xd },
+	[O5_GAIN_MONO]		= { 0xe },
+	[O5_OFFSET_MONO]	= { 0xf },
+};
+
+static u8 o5_checksum(enum o5_checksum checksum, u8 command, u8 data)
+{
+	switch (checksum) {
+	case O5_XOR:
+		return command ^ data;
+	case O5_NEG_SUM:
+		return -(command + data);
+	case O5_NOT_SUM:
+		return ~(command + data);
+	default:
+		return command + data;
+	}
+}
+
+static struct o5_packet o5_encode(const struct o5_order *order, enum o5_checksum checksum)
+{
+	u8 command = FIELD_PREP(O5_COMMAND, o5_codes[order->action].command) |
+		     (order->eyes & BIT(O5_LEFT) ? O5_TO_LEFT : 0) |
+		     (order->eyes & BIT(O5_RIGHT) ? O5_TO_RIGHT : 0);
+	u8 data = o5_codes[order->action].base + order->value;
+
+	return (struct o5_packet){ command, data, o5_checksum(checksum, command, data) };
+}
+
+/* Returns the bitmap of the checksums that make the same packet of @order as this one. */
+unsigned long o5_alike(const struct o5_order *order, enum o5_checksum checksum)
+{
+	unsigned long alike = 0;
+	enum o5_checksum other;
+
+	for (other = 0; other < O5_CHECKSUMS; other++)
+		if (o5_encode(order, other).checksum == o5_encode(order, checksum).checksum)
+			alike |= BIT(other);
+	return alike;
+}
+
+/* Sends the order so that a board with any of these checksums takes it once. */
+int o5_send(struct seroled_link *link, const struct o5_order *order, unsigned long checksums)
+{
+	struct o5_packet packet;
+	struct seroled_xfer xfer = { .tx = &packet, .tx_len = sizeof(packet), .gap_ms = O5_GAP_MS };
+	int ret = 0;
+
+	while (checksums && !ret) {
+		packet = o5_encode(order, __ffs(checksums));
+		checksums &= ~o5_alike(order, __ffs(checksums));
+		ret = seroled_transfer(link, &xfer);
+	}
+	return ret;
+}
+
+int o5_read_back(struct seroled_link *link, enum o5_side side, enum o5_checksum checksum,
+		 bool patient, struct o5_reply *reply)
+{
+	struct o5_order order = { O5_READBACK, BIT(side) };
+	struct o5_packet packet = o5_encode(&order, checksum);
+	struct seroled_xfer xfer = {
+		.tx = &packet,
+		.tx_len = sizeof(packet),
+		.rx = reply->bytes,
+		.rx_len = sizeof(reply->bytes),
+		.timeout_ms = patient ? O5_PATIENT_MS : O5_HASTY_MS,
+		.rx_idle_ms = O5_REPLY_END_MS,
+		.gap_ms = O5_GAP_MS,
+	};
+	int ret = seroled_transfer(link, &xfer);
+
+	reply->len = xfer.received;
+	if (reply->len < sizeof(reply->bytes))
+		return ret;
+
+	seroled_wait_quiet(link, O5_REPLY_END_MS, O5_BABBLE_MS);
+	return -EMSGSIZE;
+}

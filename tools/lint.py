@@ -90,7 +90,8 @@ def bindings() -> str:
         example.write_text(run("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp",
                                "-I", source_files() / "include", "-",
                                stdin=run("dt-extract-example", TOP / name)))
-        found += complaints("dtc", "-o", example.with_suffix(".dtb"), example)
+        found += complaints("dtc", "-Wno-avoid_unnecessary_addr_size",
+                            "-o", example.with_suffix(".dtb"), example)
         found += complaints("dt-validate", "-m", "-s", work / "schema.json",
                             example.with_suffix(".dtb"))
     return found

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0
+/* 4D Systems Goldelox serial OLED panels. */
+#include <linux/gpio/consumer.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+
+#include "goldelox.h"
+
+#define GOLDELOX_DEFAULT_BAUD	115200
+#define GOLDELOX_MIN_BAUD	300
+#define GOLDELOX_MAX_BAUD	256000
+
+static bool goldelox_plain;
+module_param_named(plain, goldelox_plain, bool, 0644);
+MODULE_PARM_DESC(plain, "Draw with 16-bit images only, on panels bound from now on (default: no)");
+
+static void goldelox_free(void *memory)
+{
+	kvfree(memory);
+}
+
+static void *goldelox_alloc(struct device *dev, size_t size)
+{
+	void *memory = kvzalloc(size, GFP_KERNEL);
+
+	return !memory || devm_add_action_or_reset(dev, goldelox_free, memory) ? NULL : memory;
+}
+
+static int goldelox_probe(struct seroled_link *link)
+{
+	struct device *dev = link->dev;
+	struct goldelox *panel;
+	int ret;
+
+	if ((device_property_present(dev, "current-speed") &&
+	     device_property_read_u32(dev, "current-speed", &link->baud)) ||
+	    link->baud < GOLDELOX_MIN_BAUD || link->baud > GOLDELOX_MAX_BAUD)
+		return dev_err_probe(dev, -EINVAL, "current-speed must be from %d to %d\n",
+				     GOLDELOX_MIN_BAUD, GOLDELOX_MAX_BAUD);
+
+	panel = goldelox_alloc(dev, sizeof(*panel));
+	if (!panel)
+		return -ENOMEM;
+	panel->encoder = goldelox_alloc(dev, goldelox_encoder_size());
+	if (!panel->encoder)
+		return -ENOMEM;
+
+	link->priv = panel;
+	panel->link = link;
+	panel->plain = READ_ONCE(goldelox_plain);
+	panel->wish = (struct goldelox_wish) {
+		.number = 1,
+		.contrast = GOLDELOX_MAX_CONTRAST,
+		.backlight_on = true,
+		.fast_motion = true,
+	};
+	goldelox_encoder_init(panel->encoder, &goldelox_sgc_timing, link->baud);
+
+	ret = devm_mutex_init(dev, &panel->lock);
+	if (ret)
+		return ret;
+
+	panel->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
+	if (IS_ERR(panel->reset))
+		return dev_err_probe(dev, PTR_ERR(panel->reset), "cannot get reset-gpios\n");
+
+	goldelox_debugfs_register(panel);
+	return goldelox_kms_register(panel) ?: goldelox_backlight_register(panel);
+}
+
+static const struct of_device_id goldelox_of_match[] = {
+	{ .compatible = "4dsystems,uoled-160-gmd1" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, goldelox_of_match);
+
+static struct seroled_driver goldelox_driver = {
+	.name = "goldelox",
+	.of_match_table = goldelox_of_match,
+	.dev_groups = goldelox_groups,
+	.baud = GOLDELOX_DEFAULT_BAUD,
+	.probe = goldelox_probe,
+	.start = goldelox_start,
+	.work = goldelox_work,
+	.stop = goldelox_stop,
+	.receive = goldelox_receive,
+};
+module_seroled_driver(goldelox_driver);
+
+MODULE_AUTHOR("The seroled project");
+MODULE_DESCRIPTION("4D Systems Goldelox serial OLED panels");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,293 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The self-check. The manual leaves open how several commands draw, so each is
+ * tried and read back, and the encoder uses only those that pass.
+ */
+#include <linux/errno.h>
+
+#include "internal.h"
+
+/* On a slow line, what does not fit in this much modelled time is not tried. */
+#define BUDGET_MS	950
+
+#define CORNER_PX	32
+#define CORNER		((struct goldelox_box){ 0, 0, CORNER_PX, CORNER_PX })
+#define PALETTE_ROW_PX	32
+
+#define LINE_LONG_PX	126
+#define LINE_SHORT_PX	47
+
+#define PAPER		0x1234
+#define INK		0xedcb
+/* No turn or mirror of this stencil is itself. */
+#define STENCIL		0x81c3168d2b4e9753ULL
+
+struct goldelox_check {
+	struct goldelox_encoder *encoder;
+	const struct goldelox_panel_io *io;
+	u32 left;
+	int error;
+};
+
+static bool goldelox_check_spend(struct goldelox_check *check, u32 cost)
+{
+	if (check->error || cost > check->left)
+		return false;
+	check->left -= cost;
+	return true;
+}
+
+/* A refusal fails one test. Any other error ends them all. */
+static bool goldelox_check_result(struct goldelox_check *check, int ret)
+{
+	if (ret < 0 && ret != -EOPNOTSUPP)
+		check->error = ret;
+	return ret >= 0;
+}
+
+static bool goldelox_check_draw(struct goldelox_check *check, const struct goldelox_op *op)
+{
+	struct goldelox_encoder *encoder = check->encoder;
+
+	return goldelox_check_spend(check, goldelox_op_cost(&encoder->costs, op)) &&
+	       goldelox_check_result(check, check->io->draw(check->io->context, op, &encoder->goal));
+}
+
+static int goldelox_check_read(struct goldelox_check *check, unsigned int x, unsigned int y)
+{
+	int ret;
+
+	if (!goldelox_check_spend(check, check->encoder->costs.read))
+		return -1;
+	ret = check->io->read(check->io->context, x, y);
+	return goldelox_check_result(check, ret) ? ret : -1;
+}
+
+/* Paints a box from the corner: PAPER, and @step more for each pixel after the first. */
+static bool goldelox_check_paper(struct goldelox_check *check, u8 width, u8 height, u16 step)
+{
+	struct goldelox_op op = { .kind = GOLDELOX_OP_IMAGE16, .box = { 0, 0, width, height } };
+
+	for (int i = 0; i < width * height; i++)
+		check->encoder->goal.px[i / width][i % width] = PAPER + i * step;
+	return goldelox_check_draw(check, &op);
+}
+
+static bool goldelox_check_reading(struct goldelox_check *check)
+{
+	return goldelox_check_paper(check, 2, 2, 1) &&
+	       goldelox_check_read(check, 1, 0) == PAPER + 1 &&
+	       goldelox_check_read(check, 0, 1) == PAPER + 2;
+}
+
+/* Solid, with both corners inside and nothing beyond them. */
+static bool goldelox_check_fill(struct goldelox_check *check)
+{
+	struct goldelox_op op = { .kind = GOLDELOX_OP_FILL, .colour = INK, .box = { 1, 1, 4, 4 } };
+
+	if (!goldelox_check_paper(check, 5, 5, 0) || !goldelox_check_draw(check, &op))
+		return false;
+	for (int i = 0; i < 5; i++)
+		if (goldelox_check_read(check, i, i) != (i % 4 ? INK : PAPER))
+			return false;
+	return true;
+}
+
+static bool goldelox_check_glyph(struct goldelox_check *check)
+{
+	struct goldelox_op op = {
+		.kind = GOLDELOX_OP_DEFINE,
+		.slot = GOLDELOX_GLYPHS - 1,
+		.colour = INK,
+		.box = { 0, 0, GOLDELOX_GLYPH_PX, GOLDELOX_GLYPH_PX },
+		.bits = STENCIL,
+	};
+
+	if (!goldelox_check_paper(check, GOLDELOX_GLYPH_PX, GOLDELOX_GLYPH_PX, 0) ||
+	    !goldelox_check_draw(check, &op))
+		return false;
+	op.kind = GOLDELOX_OP_GLYPH;
+	if (!goldelox_check_draw(check, &op))
+		return false;
+
+	/* Every third pixel reaches each row and column, and both corners. */
+	for (int i = 0; i < GOLDELOX_GLYPH_PX * GOLDELOX_GLYPH_PX; i += 3)
+		if (goldelox_check_read(check, i % GOLDELOX_GLYPH_PX, i / GOLDELOX_GLYPH_PX) !=
+		    (STENCIL >> i & 1 ? INK : PAPER))
+			return false;
+	return true;
+}
+
+/* Moves a strip of different colours along itself by one pixel. */
+static bool goldelox_check_copy(struct goldelox_check *check, enum goldelox_direction direction)
+{
+	static const u8 samples[] = { 0, 1, CORNER_PX / 2, CORNER_PX - 2, CORNER_PX - 1 };
+	bool level = direction == GOLDELOX_LEFT || direction == GOLDELOX_RIGHT;
+	int from = direction == GOLDELOX_LEFT || direction == GOLDELOX_UP ? 1 : -1;
+	u8 first = from < 0, past = CORNER_PX - (from > 0);
+	struct goldelox_op op = { .kind = GOLDELOX_OP_COPY };
+
+	if (level) {
+		op.box = (struct goldelox_box){ first, 0, past, 1 };
+		op.dx = from;
+	} else {
+		op.box = (struct goldelox_box){ 0, first, 1, past };
+		op.dy = from;
+	}
+	if (!goldelox_check_paper(check, level ? CORNER_PX : 1, level ? 1 : CORNER_PX, 1) ||
+	    !goldelox_check_draw(check, &op))
+		return false;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(samples); i++) {
+		int at = samples[i], moved = at >= first && at < past ? from : 0;
+
+		if (goldelox_check_read(check, level ? at : 0, level ? 0 : at) != PAPER + at + moved)
+			return false;
+	}
+	return true;
+}
+
+/*
+ * Draws a long line, and reads the pixels where another way of drawing would
+ * differ first: the ends, the tie in the middle, and the closest calls.
+ */
+static enum goldelox_ties goldelox_check_line(struct goldelox_check *check, unsigned int octant)
+{
+	/* At these steps the true line is 1/126 of a pixel to either side of a tie. */
+	static const u8 samples[] = { 0, 4, 122, LINE_LONG_PX };
+	u8 dx = octant & 4 ? LINE_SHORT_PX : LINE_LONG_PX, dy = LINE_LONG_PX + LINE_SHORT_PX - dx;
+	struct goldelox_line line = { octant & 1 ? dx : 0, octant & 2 ? dy : 0,
+				      octant & 1 ? 0 : dx, octant & 2 ? 0 : dy };
+	struct goldelox_op op = goldelox_line_op(line, INK + 1 + octant);
+	struct goldelox_point at;
+	bool painted[2];
+
+	if (!goldelox_check_draw(check, &op))
+		return GOLDELOX_TIES_UNKNOWN;
+	for (unsigned int i = 0; i < ARRAY_SIZE(samples); i++) {
+		at = goldelox_line_point(&line, samples[i]);
+		if (goldelox_check_read(check, at.x, at.y) != op.colour)
+			return GOLDELOX_TIES_UNKNOWN;
+	}
+	for (int back = 0; back < 2; back++) {
+		int seen;
+
+		line.ties_back = back;
+		at = goldelox_line_point(&line, LINE_LONG_PX / 2);
+		seen = goldelox_check_read(check, at.x, at.y);
+		if (seen < 0)
+			return GOLDELOX_TIES_UNKNOWN;
+		painted[back] = seen == op.colour;
+	}
+	if (painted[0] == painted[1])
+		return GOLDELOX_TIES_UNKNOWN;
+	return painted[1] ? GOLDELOX_TIES_BACK : GOLDELOX_TIES_ONWARD;
+}
+
+/* Draws the colours that are waiting in the goal's first row, and reads what they became. */
+static void goldelox_check_colours(struct goldelox_check *check, u8 count)
+{
+	struct goldelox_op op = { .kind = GOLDELOX_OP_IMAGE8, .box = { 0, 0, count, 1 } };
+	struct goldelox_abilities *abilities = &check->encoder->abilities;
+
+	if (!goldelox_check_draw(check, &op))
+		return;
+	for (int x = 0; x < count; x++) {
+		u8 sent = goldelox_narrow(check->encoder->goal.px[0][x]);
+		int seen = goldelox_check_read(check, x, 0);
+
+		if (seen >= 0 && goldelox_narrow(seen) == sent) {
+			abilities->palette[sent] = seen;
+			abilities->colours++;
+		}
+	}
+}
+
+static void goldelox_check_palette(struct goldelox_check *check, bool reduced)
+{
+	int count = 0;
+
+	for (int colour = 0; colour <= U8_MAX; colour++) {
+		if ((goldelox_palette_reduce(colour) == colour) != reduced)
+			continue;
+		check->encoder->goal.px[0][count++] = (colour & 0xe0) << 8 | (colour & 0x1c) << 6 |
+						      (colour & 0x03) << 3;
+		if (count == PALETTE_ROW_PX) {
+			goldelox_check_colours(check, count);
+			count = 0;
+		}
+	}
+}
+
+/**
+ * goldelox_encoder_distrust - go back to 16-bit images alone
+ * @encoder: the encoder, which forgets the glass
+ */
+void goldelox_encoder_distrust(struct goldelox_encoder *encoder)
+{
+	memset(&encoder->abilities, 0, sizeof(encoder->abilities));
+	goldelox_palette_clear(&encoder->abilities);
+	goldelox_encoder_forget(encoder);
+}
+
+/**
+ * goldelox_encoder_check - find out what a panel does right
+ * @encoder: the encoder, which forgets the glass
+ * @io: the way to a panel whose display is off and whose pen is solid
+ *
+ * Return: 0, or an error of @io, after which only 16-bit images are used.
+ */
+int goldelox_encoder_check(struct goldelox_encoder *encoder, const struct goldelox_panel_io *io)
+{
+	const struct goldelox_costs *costs = &encoder->costs;
+	struct goldelox_abilities *can = &encoder->abilities;
+	struct goldelox_check check = { encoder, io, BUDGET_MS * costs->ms };
+	bool copy_pays = costs->pixel[GOLDELOX_OP_COPY] < costs->pixel[GOLDELOX_OP_IMAGE16];
+	const struct goldelox_op wipe = { .kind = GOLDELOX_OP_FILL, .box = GOLDELOX_SCREEN };
+	u32 wipe_cost = goldelox_op_cost(costs, &wipe);
+	bool wipe_reserved = false;
+
+	goldelox_encoder_distrust(encoder);
+	encoder->checked = true;
+
+	can->read = goldelox_check_reading(&check);
+	if (can->read) {
+		can->fill = goldelox_check_fill(&check);
+		wipe_reserved = can->fill && goldelox_check_spend(&check, wipe_cost);
+		can->glyph = goldelox_check_glyph(&check);
+		for (int direction = 0; copy_pays && direction < GOLDELOX_DIRECTIONS; direction++)
+			can->copy[direction] = goldelox_check_copy(&check, direction);
+		goldelox_check_palette(&check, true);
+		/* Only the lines leave the corner. */
+		for (int octant = 0; wipe_reserved && octant < GOLDELOX_OCTANTS; octant++)
+			can->line[octant] = goldelox_check_line(&check, octant);
+		goldelox_check_palette(&check, false);
+	}
+
+	if (wipe_reserved) {
+		check.left += wipe_cost;
+		if (goldelox_check_draw(&check, &wipe))
+			goldelox_glass_apply(&encoder->glass, &wipe, NULL);
+	}
+
+	if (check.error)
+		goldelox_encoder_distrust(encoder);
+	can->check_ms = BUDGET_MS - check.left / costs->ms;
+	return check.error;
+}
+
+/**
+ * goldelox_encoder_check_shows - tell whether the display must stay off
+ * @encoder: the encoder
+ *
+ * Return: true until the self-check's marks have been painted over.
+ */
+bool goldelox_encoder_check_shows(const struct goldelox_encoder *encoder)
+{
+	return encoder->checked && goldelox_mask_count(&encoder->glass.unknown, CORNER);
+}
+
+const struct goldelox_abilities *goldelox_encoder_abilities(const struct goldelox_encoder *encoder)
+{
+	return &encoder->abilities;
+}

@@ -1,0 +1,415 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What to send next.
+ *
+ * A sweep goes down the screen in bands, each planned from the newest frame,
+ * so that no row starves. A small change that comes meanwhile jumps the queue
+ * as a patch, and patches take turns with the band.
+ */
+#include "internal.h"
+
+/* A band has at least this many slices' worth of raw pixels, and ends at a quiet row. */
+#define BAND_SLICES		6
+#define QUIET_ROW_WITHIN	16
+
+size_t goldelox_encoder_size(void)
+{
+	return sizeof(struct goldelox_encoder);
+}
+
+void goldelox_encoder_init(struct goldelox_encoder *encoder, const struct goldelox_timing *timing,
+			   unsigned int baud)
+{
+	goldelox_costs_init(&encoder->costs, timing, baud);
+	goldelox_encoder_distrust(encoder);
+}
+
+static void goldelox_clear_fresh(struct goldelox_encoder *encoder)
+{
+	memset(&encoder->fresh, 0, sizeof(encoder->fresh));
+	encoder->fresh_box = GOLDELOX_NO_BOX;
+}
+
+/**
+ * goldelox_encoder_forget - assume nothing of the panel, and so paint it all again
+ * @encoder: the encoder
+ */
+void goldelox_encoder_forget(struct goldelox_encoder *encoder)
+{
+	for (int y = 0; y < GOLDELOX_HEIGHT; y++) {
+		encoder->glass.unknown.row[y] = goldelox_row_span(0, GOLDELOX_WIDTH);
+		encoder->dirty[y] = true;
+		encoder->right_for[y] = 0;
+	}
+	encoder->plan.count = 0;
+	encoder->plan.sent = 0;
+	encoder->band = (struct goldelox_band){ };
+	encoder->patching = false;
+	goldelox_clear_fresh(encoder);
+	goldelox_encoder_forget_glyphs(encoder);
+}
+
+/* The first row from @y on that may be wrong, or the height. */
+static unsigned int goldelox_first_dirty(const struct goldelox_encoder *encoder, unsigned int y)
+{
+	while (y < GOLDELOX_HEIGHT && !encoder->dirty[y])
+		y++;
+	return y;
+}
+
+static void goldelox_mark_dirty(struct goldelox_encoder *encoder, unsigned int y, u64 right_for)
+{
+	if (!encoder->dirty[y])
+		encoder->right_for[y] = right_for;
+	encoder->dirty[y] = true;
+}
+
+/* A change is small if it has no more pixels than half a slice could carry. */
+static unsigned int goldelox_small_px(const struct goldelox_encoder *encoder)
+{
+	return encoder->costs.slice / 2 / encoder->costs.pixel[GOLDELOX_OP_IMAGE16];
+}
+
+/* Each run of changed rows that is small, while there is room, is to go first. */
+static void goldelox_note_fresh(struct goldelox_encoder *encoder,
+				const struct goldelox_mask *changed, struct goldelox_box box)
+{
+	unsigned int room = goldelox_small_px(encoder), count;
+	struct goldelox_box run = box;
+
+	for (run.y1 = box.y1; run.y1 < box.y2; run.y1 = run.y2 + 1) {
+		run.y2 = run.y1;
+		while (run.y2 < box.y2 && goldelox_row_any(&changed->row[run.y2]))
+			run.y2++;
+		count = goldelox_mask_count(changed, run);
+		if (!count || count > room)
+			continue;
+
+		room -= count;
+		for (unsigned int y = run.y1; y < run.y2; y++)
+			goldelox_row_add(&encoder->fresh.row[y], &changed->row[y]);
+		encoder->fresh_box = goldelox_box_join(encoder->fresh_box,
+						       goldelox_mask_box(changed, run));
+	}
+}
+
+/**
+ * goldelox_encoder_submit - make a frame the one to head for
+ * @encoder: the encoder
+ * @frame: the frame, which is copied
+ * @damage: only rows in this box have changed since the last one
+ * @number: the frame's number, larger than the last one's
+ */
+void goldelox_encoder_submit(struct goldelox_encoder *encoder, const struct goldelox_frame *frame,
+			     struct goldelox_box damage, u64 number)
+{
+	bool behind = goldelox_first_dirty(encoder, 0) < GOLDELOX_HEIGHT;
+	/* The planner is not using this between plans. */
+	struct goldelox_mask *changed = &encoder->plan.need.mask;
+	struct goldelox_box box = GOLDELOX_NO_BOX;
+	unsigned int count = 0, unsent = 0;
+
+	for (unsigned int y = damage.y1; y < damage.y2; y++) {
+		struct goldelox_row *row = &changed->row[y], wrong;
+
+		*row = goldelox_row_differences(encoder->target.px[y], frame->px[y]);
+		if (!goldelox_row_any(row))
+			continue;
+		box = goldelox_box_join(box, goldelox_row_box(row, y));
+		count += goldelox_row_count(row);
+
+		if (encoder->dirty[y]) {
+			wrong = goldelox_glass_wrong(&encoder->glass, &encoder->target, y);
+			wrong = goldelox_row_and(&wrong, row);
+			unsent += goldelox_row_count(&wrong);
+		}
+		goldelox_mark_dirty(encoder, y, encoder->number);
+		memcpy(encoder->target.px[y], frame->px[y], sizeof(frame->px[y]));
+	}
+
+	if (behind)
+		goldelox_note_fresh(encoder, changed, box);
+	if (count > goldelox_small_px(encoder))
+		goldelox_motion_frames(&encoder->motion, number - encoder->number, box,
+				       unsent > goldelox_small_px(encoder));
+	encoder->number = number;
+}
+
+/* Chooses the next rows of the sweep. Returns false if no row is wrong. */
+static bool goldelox_choose_band(struct goldelox_encoder *encoder)
+{
+	struct goldelox_band *band = &encoder->band;
+	unsigned int y, end, fewest = UINT_MAX;
+	u32 cost = 0;
+
+	if (goldelox_first_dirty(encoder, band->y1) == GOLDELOX_HEIGHT)
+		*band = (struct goldelox_band){ };
+	y = goldelox_first_dirty(encoder, band->y1);
+	if (y == GOLDELOX_HEIGHT)
+		return false;
+
+	for (; y < GOLDELOX_HEIGHT && cost < BAND_SLICES * encoder->costs.slice;
+	     y = goldelox_first_dirty(encoder, y + 1)) {
+		struct goldelox_row wrong = goldelox_glass_wrong(&encoder->glass, &encoder->target, y);
+
+		if (goldelox_row_any(&wrong))
+			cost += goldelox_width(goldelox_row_box(&wrong, y)) *
+				encoder->costs.pixel[GOLDELOX_OP_IMAGE16];
+	}
+
+	/* Ending between two lines of text keeps their characters whole. */
+	end = y + QUIET_ROW_WITHIN;
+	band->y2 = GOLDELOX_HEIGHT;
+	for (; y < end && end < GOLDELOX_HEIGHT; y++) {
+		const u16 *px = encoder->target.px[y];
+		unsigned int edges = 0;
+
+		for (int x = 1; x < GOLDELOX_WIDTH; x++)
+			edges += px[x] != px[x - 1];
+		if (edges < fewest - fewest / 2) {
+			fewest = edges;
+			band->y2 = y;
+		}
+	}
+
+	band->number = encoder->number;
+	band->spent = 0;
+	return true;
+}
+
+static void goldelox_load_goal(struct goldelox_encoder *encoder, unsigned int y1, unsigned int y2)
+{
+	memcpy(encoder->goal.px[y1], encoder->target.px[y1], (y2 - y1) * sizeof(encoder->goal.px[0]));
+}
+
+static u32 goldelox_plan_band(struct goldelox_encoder *encoder)
+{
+	struct goldelox_band *band = &encoder->band;
+
+	for (unsigned int y = band->y1; y < band->y2; y++) {
+		struct goldelox_row *need = &encoder->plan.need.mask.row[y], inexact;
+
+		*need = goldelox_glass_wrong(&encoder->glass, &encoder->goal, y);
+		if (band->coarse) {
+			inexact = goldelox_glass_wrong(&encoder->glass, &encoder->target, y);
+			*need = goldelox_row_and(need, &inexact);
+		}
+	}
+	return goldelox_plan(encoder, (struct goldelox_box){ 0, band->y1, GOLDELOX_WIDTH, band->y2 });
+}
+
+/* What moves goes out in 8-bit colour, but only if that saves a good part of the time. */
+static void goldelox_start_band(struct goldelox_encoder *encoder, bool allow_coarse)
+{
+	struct goldelox_band *band = &encoder->band;
+	struct goldelox_box moving = encoder->motion.box;
+	u32 exact, coarse;
+
+	band->coarse = false;
+	goldelox_load_goal(encoder, band->y1, band->y2);
+	exact = goldelox_plan_band(encoder);
+
+	moving.y1 = max((unsigned int)moving.y1, band->y1);
+	moving.y2 = min((unsigned int)moving.y2, band->y2);
+	if (!allow_coarse || !goldelox_motion_active(&encoder->motion) || goldelox_box_empty(moving))
+		return;
+
+	band->coarse = true;
+	goldelox_palette_coarsen(&encoder->abilities, &encoder->goal, moving);
+	coarse = goldelox_plan_band(encoder);
+	if (coarse && coarse < exact - exact / 5)
+		return;
+
+	band->coarse = false;
+	goldelox_load_goal(encoder, band->y1, band->y2);
+	goldelox_plan_band(encoder);
+}
+
+/* The first row that the rest of the band's plan touches. */
+static unsigned int goldelox_band_front(const struct goldelox_encoder *encoder)
+{
+	const struct goldelox_plan *plan = &encoder->plan;
+	unsigned int front = encoder->band.y2;
+
+	for (unsigned int i = plan->sent; i < plan->count; i++) {
+		const struct goldelox_op *op = &plan->op[i];
+		/* A glyph's cell may start above its first pixel. */
+		unsigned int y = op->box.y1 + (op->kind == GOLDELOX_OP_GLYPH ?
+					       __ffs64(op->bits) / GOLDELOX_GLYPH_PX : 0);
+
+		front = min(front, y);
+	}
+	return front;
+}
+
+/* Takes the rows that are finished off the band. */
+static void goldelox_advance_band(struct goldelox_encoder *encoder)
+{
+	unsigned int front = goldelox_band_front(encoder);
+	struct goldelox_band *band = &encoder->band;
+
+	for (unsigned int y = band->y1; y < front; y++) {
+		struct goldelox_row wrong = goldelox_glass_wrong(&encoder->glass, &encoder->target, y);
+
+		if (!band->coarse)
+			encoder->right_for[y] = max(encoder->right_for[y], band->number);
+		encoder->dirty[y] = goldelox_row_any(&wrong);
+	}
+	band->y1 = front;
+}
+
+/* The band keeps the frame that it started from, or frequent patches would keep it at its top. */
+static void goldelox_start_patch(struct goldelox_encoder *encoder)
+{
+	struct goldelox_box box = encoder->fresh_box;
+	struct goldelox_band *band = &encoder->band;
+
+	goldelox_advance_band(encoder);
+
+	for (unsigned int y = box.y1; y < box.y2; y++) {
+		const struct goldelox_row *fresh = &encoder->fresh.row[y];
+		bool in_band = y >= band->y1 && y < band->y2;
+		struct goldelox_row wrong;
+
+		for (unsigned int x = box.x1; x < box.x2; x++)
+			if (!in_band || goldelox_row_test(fresh, x))
+				encoder->goal.px[y][x] = encoder->target.px[y][x];
+		wrong = goldelox_glass_wrong(&encoder->glass, &encoder->goal, y);
+		encoder->plan.need.mask.row[y] = goldelox_row_and(&wrong, fresh);
+	}
+
+	goldelox_plan(encoder, box);
+	goldelox_clear_fresh(encoder);
+	encoder->patching = true;
+}
+
+/* A band that has made headway gives way to a newer frame, or to exact colour. */
+static bool goldelox_band_stale(const struct goldelox_encoder *encoder, bool allow_coarse)
+{
+	const struct goldelox_band *band = &encoder->band;
+
+	if (band->coarse && !(allow_coarse && goldelox_motion_active(&encoder->motion)))
+		return true;
+	return band->number != encoder->number && band->spent >= encoder->costs.slice &&
+	       goldelox_band_front(encoder) > band->y1;
+}
+
+/* Makes sure that the plan has an operation left. Returns false if the glass is right. */
+static bool goldelox_replan(struct goldelox_encoder *encoder, bool allow_coarse)
+{
+	struct goldelox_plan *plan = &encoder->plan;
+
+	for (;;) {
+		if (encoder->patching) {
+			if (plan->sent < plan->count)
+				return true;
+			encoder->patching = false;
+			encoder->owed_to_band = encoder->costs.slice / 4;
+			goldelox_plan_band(encoder);
+		}
+
+		if (!goldelox_box_empty(encoder->fresh_box) && !encoder->owed_to_band) {
+			goldelox_start_patch(encoder);
+			continue;
+		}
+
+		if (plan->sent < plan->count && !goldelox_band_stale(encoder, allow_coarse))
+			return true;
+
+		goldelox_advance_band(encoder);
+		if (!goldelox_choose_band(encoder))
+			break;
+		goldelox_start_band(encoder, allow_coarse);
+		goldelox_advance_band(encoder);
+	}
+
+	plan->count = 0;
+	plan->sent = 0;
+	goldelox_clear_fresh(encoder);
+	encoder->owed_to_band = 0;
+	encoder->checked = false;
+	return false;
+}
+
+/* Takes the next command out of a planned operation. Returns whether that finishes it. */
+static bool goldelox_take_slice(struct goldelox_encoder *encoder, struct goldelox_op *planned,
+				struct goldelox_op *op)
+{
+	u32 row_cost = goldelox_width(planned->box) * encoder->costs.pixel[planned->kind];
+	unsigned int rows;
+
+	*op = *planned;
+	if (op->kind == GOLDELOX_OP_GLYPH) {
+		if (goldelox_glyph_place(&encoder->glyphs.cache, op))
+			return true;
+		op->kind = GOLDELOX_OP_DEFINE;
+		return false;
+	}
+
+	rows = DIV_ROUND_UP(encoder->costs.slice, row_cost);
+	if (rows >= goldelox_height(op->box) || op->kind == GOLDELOX_OP_LINE)
+		return true;
+
+	/* A copy downwards starts at the bottom, or it would overwrite its own source. */
+	if (op->kind == GOLDELOX_OP_COPY && op->dy < 0) {
+		planned->box.y2 -= rows;
+		op->box.y1 = planned->box.y2;
+	} else {
+		planned->box.y1 += rows;
+		op->box.y2 = planned->box.y1;
+	}
+	return false;
+}
+
+/**
+ * goldelox_encoder_next - choose the next operation
+ * @encoder: the encoder
+ * @allow_coarse: whether 8-bit colour may stand in while frames outrun the wire
+ * @op: set to the operation
+ *
+ * It is taken as drawn. If the panel does not confirm it, call goldelox_encoder_forget().
+ *
+ * Return: the frame that holds an image's pixels, or %NULL if the glass is exact.
+ */
+const struct goldelox_frame *goldelox_encoder_next(struct goldelox_encoder *encoder,
+						   bool allow_coarse, struct goldelox_op *op)
+{
+	struct goldelox_plan *plan = &encoder->plan;
+	bool spoils;
+	u32 cost;
+
+	if (!goldelox_replan(encoder, allow_coarse))
+		return NULL;
+
+	plan->sent += goldelox_take_slice(encoder, &plan->op[plan->sent], op);
+	goldelox_glass_apply(&encoder->glass, op, &encoder->goal);
+
+	/* A fill or coarse image can spoil rows that were right, and the plan may yet be dropped. */
+	spoils = op->kind != GOLDELOX_OP_GLYPH && op->kind != GOLDELOX_OP_DEFINE;
+	for (unsigned int y = op->box.y1; spoils && y < op->box.y2; y++)
+		goldelox_mark_dirty(encoder, y, 0);
+
+	cost = goldelox_op_cost(&encoder->costs, op);
+	goldelox_motion_elapse(&encoder->motion, cost);
+	if (!encoder->patching) {
+		encoder->band.spent += cost;
+		encoder->owed_to_band -= min(cost, encoder->owed_to_band);
+	}
+	return &encoder->goal;
+}
+
+/**
+ * goldelox_encoder_shown - tell how far the glass has come
+ * @encoder: the encoder
+ *
+ * Return: the number of the newest frame that every row has shown exactly, or been past.
+ */
+u64 goldelox_encoder_shown(const struct goldelox_encoder *encoder)
+{
+	u64 number = encoder->number;
+
+	for (int y = 0; y < GOLDELOX_HEIGHT; y++)
+		if (encoder->dirty[y])
+			number = min(number, encoder->right_for[y]);
+	return number;
+}

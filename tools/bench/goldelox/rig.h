@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The driver's encoder and protocol, wired straight to an emulated panel. */
+#ifndef RIG_H
+#define RIG_H
+
+#include <emulator/goldelox/goldelox.h>
+#include <gpu/drm/goldelox/encoder/encoder.h>
+#include <gpu/drm/goldelox/sgc.h>
+
+struct rig {
+	struct emu *emu;
+	struct goldelox_encoder *encoder;
+	u64 number;
+	bool fast_motion;
+	long ops[GOLDELOX_OP_KINDS];
+	long planning_ns;	/* CPU time spent in the encoder */
+};
+
+/* @switches are the emulator's, as "name=value name=value". A wrong reply ends the program. */
+void rig_open(struct rig *rig, unsigned int baud, const char *switches);
+void rig_close(struct rig *rig);
+void rig_check(struct rig *rig);
+
+void rig_draw(struct rig *rig, const struct goldelox_op *op, const struct goldelox_frame *frame);
+void rig_submit(struct rig *rig, const struct goldelox_frame *frame);
+/* Sends one operation. Returns false if the encoder has none. */
+bool rig_step(struct rig *rig);
+void rig_show(struct rig *rig, const struct goldelox_frame *frame);
+
+bool rig_shows_box(const struct rig *rig, const struct goldelox_frame *frame,
+		   struct goldelox_box box);
+bool rig_shows(const struct rig *rig, const struct goldelox_frame *frame);
+u16 rig_pixel(const struct rig *rig, int x, int y);
+double rig_ms(const struct rig *rig);
+
+#endif

@@ -1,0 +1,4 @@
+# SPDX-License-Identifier: GPL-2.0
+# What the benchmark and the host's tests link to have the driver's encoder face the emulator.
+GOLDELOX_RIG := $(wildcard $(addprefix $(TOP)/drivers/gpu/drm/goldelox/,encoder/*.[ch] sgc.[ch]) \
+	$(addprefix $(TOP)/tools/bench/goldelox/,*.h rig.c measure.c scene.c))

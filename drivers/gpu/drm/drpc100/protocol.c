@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A command is a code and its operands, with no framing and no checksum. The
+ * panel answers each with one byte, and has no way to refuse.
+ *
+ *	04 row column length text...	string
+ *	07 row column character		special character
+ *	06 bank page			show
+ *	08 bank page			erase
+ *	05 bank page image...		burn
+ */
+#include <linux/bitops.h>
+#include <linux/string.h>
+
+#include "protocol.h"
+
+#define DRPC100_ACK	0x5e
+#define DRPC100_ID	0x44
+
+static const struct {
+	u8 code;
+	u8 operands;	/* not counting a string's text or an image */
+	u8 reply;
+} drpc100_commands[] = {
+	[DRPC100_OP_ECHO]	= { 0xee, 0, 0xee },
+	[DRPC100_OP_GET_ID]	= { 0xfd, 0, DRPC100_ID },
+	[DRPC100_OP_CLEAR]	= { 0xfc, 0, DRPC100_ACK },
+	[DRPC100_OP_STRING]	= { 0x04, 3, DRPC100_ACK },
+	[DRPC100_OP_SPECIAL]	= { 0x07, 3, DRPC100_ACK },
+	[DRPC100_OP_SHOW]	= { 0x06, 2, DRPC100_ACK },
+	[DRPC100_OP_ERASE]	= { 0x08, 2, DRPC100_ACK },
+	[DRPC100_OP_BURN]	= { 0x05, 2, DRPC100_ACK },
+};
+
+static size_t drpc100_op_len(const struct drpc100_op *op)
+{
+	size_t len = 1 + drpc100_commands[op->type].operands;
+
+	if (op->type == DRPC100_OP_STRING)
+		return len + op->len;
+	return op->type == DRPC100_OP_BURN ? len + DRPC100_PAGE_BYTES : len;
+}
+
+/* Returns the command's length. */
+size_t drpc100_op_pack(const struct drpc100_op *op, u8 bytes[DRPC100_COMMAND_BYTES])
+{
+	bytes[0] = drpc100_commands[op->type].code;
+
+	switch (op->type) {
+	case DRPC100_OP_ECHO:
+	case DRPC100_OP_GET_ID:
+	case DRPC100_OP_CLEAR:
+		break;
+	case DRPC100_OP_STRING:
+	case DRPC100_OP_SPECIAL:
+		bytes[1] = op->row;
+		bytes[2] = op->column;
+		bytes[3] = op->type == DRPC100_OP_STRING ? op->len : op->text[0];
+		memcpy(bytes + 4, op->text, op->len);
+		break;
+	case DRPC100_OP_BURN:
+	case DRPC100_OP_ERASE:
+	case DRPC100_OP_SHOW:
+		bytes[1] = op->page / DRPC100_BANK_PAGES;
+		bytes[2] = op->page % DRPC100_BANK_PAGES;
+		if (op->type == DRPC100_OP_BURN)
+			memcpy(bytes + 3, op->image, DRPC100_PAGE_BYTES);
+		break;
+	}
+	return drpc100_op_len(op);
+}
+
+u8 drpc100_op_reply(const struct drpc100_op *op)
+{
+	return drpc100_commands[op->type].reply;
+}
+
+/* The bytes on the line, in both directions. */
+unsigned int drpc100_op_cost(const struct drpc100_op *op)
+{
+	return drpc100_op_len(op) + 1;
+}
+
+/* An image is eight bands of 128 columns, with the top pixel of each in bit 0. */
+void drpc100_image_pack(const struct drpc100_frame *frame, u8 image[DRPC100_PAGE_BYTES])
+{
+	memset(image, 0, DRPC100_PAGE_BYTES);
+	for (int y = 0; y < DRPC100_HEIGHT; y++)
+		for (int x = 0; x < DRPC100_WIDTH; x++)
+			if (drpc100_frame_pixel(frame, x, y))
+				image[y / 8 * DRPC100_WIDTH + x] |= BIT(y % 8);
+}

@@ -60,6 +60,7 @@ def build(kernel: Kernel, board: Board, modules: list[Path], programs: Path, scr
 
     payload = tree / "payload"
     shutil.copytree(programs, payload / "seroled")
+    shutil.copy(BUILD / "drpc100-6x8.psf", empty_dir(payload / "usr/share/consolefonts"))
     shutil.copy(HERE / "init-guest.sh", payload / "init")
     supply = ["fixed"] if any(device.supply for device in board.devices) else []
     (payload / "modules").write_text("".join(f"{name}\n" for name in supply + board.modules))

@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The DRPC100's encoder and budget, and the strictness of the panel that judges them. */
+#include <linux/kernel.h>
+#include <string.h>
+
+#include "bench/drpc100/rig.h"
+#include "gpu/drm/drpc100/budget.h"
+#include "harness.h"
+
+#define FIRST_PAGE	250
+#define PAGES		12
+#define HOUR_MS		3600000ULL
+
+FIXTURE(encoder) {
+	struct rig rig;
+	struct drpc100_frame frame;
+};
+
+FIXTURE_SETUP(encoder)
+{
+	rig_open(&self->rig, FIRST_PAGE, PAGES);
+	rig_show(&self->rig, &self->frame);
+}
+
+FIXTURE_TEARDOWN(encoder)
+{
+	rig_close(&self->rig);
+}
+
+static void print_at(struct drpc100_frame *frame, int row, int column, const char *text)
+{
+	while (*text)
+		frame->cell[row][column++] = drpc100_font[(u8)*text++];
+}
+
+/* Returns the bytes on the line, both ways. */
+static long cost_of(struct rig *rig, const struct drpc100_frame *frame)
+{
+	long before = rig->emu->bytes_in + rig->emu->bytes_out;
+
+	rig_show(rig, frame);
+	return rig->emu->bytes_in + rig->emu->bytes_out - before;
+}
+
+static u64 random_glyph(void)
+{
+	return drpc100_font[rand() % DRPC100_CODES];
+}
+
+TEST(every_character_has_a_glyph_of_its_own)
+{
+	for (int code = 0; code < DRPC100_CODES; code++)
+		if (code >= ' ' || code <= DRPC100_DOT)
+			EXPECT_EQ(code, drpc100_font_match(drpc100_font[code]));
+}
+
+TEST_F(encoder, random_frames_reach_the_glass)
+{
+	for (int i = 0; i < 1500; i++) {
+		if (rand() % 8 == 0)
+			rig_noise(&self->frame, rand() % (2 * PAGES));
+		else if (rand() % 16 == 0)
+			memset(&self->frame, 0, sizeof(self->frame));
+		for (int cells = rand() % 30; cells && rand() % 20; cells--)
+			self->frame.cell[rand() % DRPC100_ROWS][rand() % DRPC100_COLUMNS] =
+				random_glyph();
+
+		rig_show(&self->rig, &self->frame);
+		ASSERT_TRUE(rig_shows(&self->rig, &self->frame));
+		ASSERT_EQ(0, cost_of(&self->rig, &self->frame));
+	}
+}
+
+/* Tries every way to cut a row's changes into strings. */
+static int cheapest_strings(u32 changed, int from)
+{
+	int best = INT_MAX;
+
+	if (!(changed >> from))
+		return 0;
+	from += __builtin_ctz(changed >> from);
+	for (int last = from; last < DRPC100_COLUMNS; last++) {
+		if (changed >> last & 1) {
+			int cost = 4 + last - from + 1 + 1 + cheapest_strings(changed, last + 1);
+
+			best = cost < best ? cost : best;
+		}
+	}
+	return best;
+}
+
+TEST_F(encoder, strings_are_joined_just_where_that_is_shorter)
+{
+	print_at(&self->frame, 0, 0, "keeps a clear dear...");
+	for (int i = 0; i < 300; i++) {
+		u32 changed = rand() & rand() & ((1 << DRPC100_COLUMNS) - 1);
+
+		print_at(&self->frame, 3, 0, "aaaaaaaaaaaaaaaaaaaaa");
+		rig_show(&self->rig, &self->frame);
+		for (int column = 0; column < DRPC100_COLUMNS; column++)
+			if (changed >> column & 1)
+				print_at(&self->frame, 3, column, "b");
+		ASSERT_EQ(cheapest_strings(changed, 0), cost_of(&self->rig, &self->frame));
+	}
+}
+
+TEST_F(encoder, a_screen_that_empties_is_cleared)
+{
+	print_at(&self->frame, 2, 0, "a line of some length");
+	rig_show(&self->rig, &self->frame);
+	print_at(&self->frame, 2, 0, "x                    ");
+	EXPECT_EQ(2 + 6, cost_of(&self->rig, &self->frame));
+}
+
+TEST_F(encoder, a_moving_cursor_burns_nothing)
+{
+	print_at(&self->frame, 0, 0, "login: root");
+	for (int column = 0; column < DRPC100_COLUMNS; column++) {
+		self->frame.cell[0][column] ^= DRPC100_CURSOR;
+		rig_show(&self->rig, &self->frame);
+		EXPECT_EQ("login:_root__________"[column], self->rig.front->text[0][column]);
+		self->frame.cell[0][column] ^= DRPC100_CURSOR;
+	}
+	EXPECT_EQ(0, self->rig.front->erases);
+}
+
+TEST_F(encoder, a_drawn_line_is_not_taken_for_cursors)
+{
+	self->frame.cell[7][3] = DRPC100_CURSOR;
+	self->frame.cell[7][4] = DRPC100_CURSOR;
+	rig_show(&self->rig, &self->frame);
+	EXPECT_TRUE(rig_shows(&self->rig, &self->frame));
+}
+
+TEST_F(encoder, text_goes_on_while_a_picture_waits)
+{
+	struct drpc100_target target;
+
+	rig_noise(&self->frame, 1);
+	print_at(&self->frame, 0, 0, "12:59 pm");
+	rig_show(&self->rig, &self->frame);
+
+	rig_noise(&target.frame, 2);
+	print_at(&target.frame, 0, 0, "13:00   ");
+	drpc100_target_read(&target);
+	drpc100_target_drop_pictures(&target, &self->rig.glass);
+	rig_show_target(&self->rig, &target);
+
+	print_at(&self->frame, 0, 0, "13:00   ");
+	EXPECT_TRUE(rig_shows(&self->rig, &self->frame));
+	EXPECT_EQ(1, self->rig.front->erases);
+}
+
+TEST_F(encoder, wear_is_even_though_some_pictures_are_favourites)
+{
+	for (int round = 0; round < 20; round++) {
+		for (int picture = 0; picture < PAGES; picture++) {
+			rig_noise(&self->frame, picture ?: PAGES + round);
+			rig_show(&self->rig, &self->frame);
+		}
+	}
+	for (int page = 0; page < FRONT_PAGES; page++) {
+		long erases = self->rig.front->erased[page];
+		bool cached = page >= FIRST_PAGE && page < FIRST_PAGE + PAGES;
+
+		EXPECT_LE(labs(erases - cached * self->rig.front->erases / PAGES), cached);
+	}
+}
+
+TEST_F(encoder, the_panel_objects_to_what_its_manual_forbids)
+{
+	static const struct {
+		size_t len;
+		u8 bytes[DRPC100_COMMAND_BYTES];
+	} wrong[] = {
+		{ 1, { 0x41 } },
+		{ 5, { 0x04, 8, 0, 1, 'a' } },
+		{ 6, { 0x04, 0, 20, 2, 'a', 'b' } },
+		{ 4, { 0x04, 0, 0, 0 } },
+		{ 5, { 0x04, 0, 0, 1, 0x80 } },
+		{ 4, { 0x07, 0, 0, 3 } },
+		{ 3, { 0x06, 2, 0 } },
+		{ 4, { 0x08, 1, 0, 0x05 } },
+		{ DRPC100_COMMAND_BYTES, { 0x05, 0, 7 } },
+	};
+	struct emu *emu = self->rig.emu;
+	u8 reply[EMU_OUTPUT_BYTES];
+
+	for (size_t i = 0; i < ARRAY_SIZE(wrong); i++) {
+		emu_feed(emu, wrong[i].bytes, wrong[i].len);
+		emu_advance(emu, emu->now_ns + EMU_S);
+		emu_take_output(emu, reply);
+		EXPECT_EQ(i + 1, emu->violations);
+	}
+}
+
+/* Burns as soon as the budget allows, and returns how often that was. */
+static long burn_for(struct drpc100_budget *budget, u64 *now_ms, u64 duration_ms)
+{
+	u64 end_ms = *now_ms + duration_ms;
+	long burns = 0;
+	u32 wait_ms;
+
+	while (*now_ms <= end_ms) {
+		if (drpc100_budget_spend(budget, *now_ms, &wait_ms))
+			burns++;
+		else
+			*now_ms += wait_ms;
+	}
+	return burns;
+}
+
+TEST(the_default_budget_keeps_256_pages_alive_for_four_years)
+{
+	struct drpc100_budget budget = { DRPC100_DEFAULT_BURNS_PER_HOUR };
+	u64 now_ms = 0, hours = 4 * 8766;
+	long burns = burn_for(&budget, &now_ms, hours * HOUR_MS);
+
+	EXPECT_LE(burns, 256 * 10000);
+	EXPECT_GE(burns, hours * DRPC100_DEFAULT_BURNS_PER_HOUR);
+}
+
+TEST(a_long_rest_buys_only_one_burst)
+{
+	struct drpc100_budget budget = { DRPC100_DEFAULT_BURNS_PER_HOUR };
+	u64 now_ms = 0;
+
+	EXPECT_EQ(32, burn_for(&budget, &now_ms, 0));
+	now_ms += 10000 * HOUR_MS;
+	EXPECT_EQ(32, burn_for(&budget, &now_ms, 0));
+}
+
+TEST(the_budget_holds_at_its_extremes)
+{
+	struct drpc100_budget budget = { UINT32_MAX };
+	u64 now_ms = 0;
+
+	EXPECT_EQ(3 * 32, burn_for(&budget, &now_ms, 2));
+	drpc100_budget_set(&budget, 1, now_ms);
+	EXPECT_EQ(1 + 5, burn_for(&budget, &now_ms, 5 * HOUR_MS));
+}
+
+TEST_HARNESS_MAIN

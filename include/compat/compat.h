@@ -55,6 +55,7 @@ static inline int seroled_controls_no_fb(struct backlight_device *backlight, str
 #include <drm/drm_drv.h>
 #include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_fourcc.h>
+#include <drm/drm_gem_shmem_helper.h>
 
 /* The helper's fb_info was once a member called fbdev. */
 #define fbdev info
@@ -70,22 +71,89 @@ static inline int seroled_controls_no_fb(struct backlight_device *backlight, str
 	drm_atomic_helper_check_crtc_state(state, false)
 #endif
 
-#ifdef HAVE_FBDEV_SHMEM
-#define seroled_fbdev_setup drm_fbdev_shmem_setup
+#ifndef HAVE_FB_HELPER_DAMAGE_AREA
+static inline void drm_fb_helper_damage_area(struct fb_info *info, u32 x, u32 y, u32 width,
+					     u32 height)
+{
+	struct drm_fb_helper *fb_helper = info->par;
+	struct drm_clip_rect *damage = &fb_helper->damage_clip;
+
+	scoped_guard(spinlock_irqsave, &fb_helper->damage_lock)
+		*damage = (struct drm_clip_rect){ min_t(u32, damage->x1, x), min_t(u32, damage->y1, y),
+						  max_t(u32, damage->x2, x + width),
+						  max_t(u32, damage->y2, y + height) };
+	schedule_work(&fb_helper->damage_work);
+}
+#endif
+
+#if defined(HAVE_FBDEV_SHMEM) && !defined(HAVE_DEFERRED_IO_MAPPING) && \
+	defined(HAVE_DEFERRED_IO_OPEN_COUNT) && defined(CONFIG_DRM_FBDEV_EMULATION)
+/*
+ * Here mmap() of a framebuffer takes its pages from their shmem file and never
+ * gives them back, so freeing that file at unbind spins for ever. The last
+ * close gives them back.
+ */
+static const struct fb_ops *seroled_shmem_fb_ops __maybe_unused;
+
+static inline int seroled_shmem_fb_release(struct fb_info *info, int user)
+{
+	struct drm_fb_helper *fb_helper = info->par;
+	struct drm_gem_object *gem = fb_helper->buffer->gem;
+
+	for (unsigned long i = 0; user && !info->fbdefio->open_count && i < info->npagerefs; i++) {
+		to_drm_gem_shmem_obj(gem)->pages[i]->mapping = gem->filp->f_mapping;
+		info->pagerefs[i].page = NULL;
+	}
+	return seroled_shmem_fb_ops->fb_release(info, user);
+}
+
+static inline void seroled_mend_fbdev(struct drm_device *drm)
+{
+	static DEFINE_MUTEX(lock);
+	static struct fb_ops ops;
+
+	if (!drm->fb_helper || !drm->fb_helper->info)
+		return;
+
+	guard(mutex)(&lock);
+	if (!seroled_shmem_fb_ops) {
+		seroled_shmem_fb_ops = drm->fb_helper->info->fbops;
+		ops = *seroled_shmem_fb_ops;
+		ops.fb_release = seroled_shmem_fb_release;
+	}
+	/* The framebuffer may be open already, and must not see half of the above. */
+	smp_store_release(&drm->fb_helper->info->fbops, &ops);
+}
 #else
+static inline void seroled_mend_fbdev(struct drm_device *drm) { }
+#endif
+
+#ifdef HAVE_OLD_CLIENT_SETUP_H
+#include <drm/drm_client_setup.h>
+#else
+#include <drm/clients/drm_client_setup.h>
+#endif
 #ifdef HAVE_FBDEV_GENERIC_H
 #include <drm/drm_fbdev_generic.h>
 #endif
-#define seroled_fbdev_setup drm_fbdev_generic_setup
+
+static inline void seroled_client_setup(struct drm_device *drm, u32 fourcc)
+{
+#ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
+	drm_client_setup_with_fourcc(drm, fourcc);
+#elif defined(HAVE_FBDEV_SHMEM)
+	drm_fbdev_shmem_setup(drm, drm_format_info(fourcc)->cpp[0] * BITS_PER_BYTE);
+#else
+	drm_fbdev_generic_setup(drm, drm_format_info(fourcc)->cpp[0] * BITS_PER_BYTE);
 #endif
+	seroled_mend_fbdev(drm);
+}
+
+#define drm_client_setup_with_fourcc seroled_client_setup
 
 #ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
 /* Kernels that old also hand the date to every client, and must have one. */
 #define DRM_FBDEV_SHMEM_DRIVER_OPS .date = "0"
-#define drm_client_setup_with_fourcc(drm, fourcc) \
-	seroled_fbdev_setup(drm, drm_format_info(fourcc)->cpp[0] * BITS_PER_BYTE)
-#elif defined(HAVE_OLD_CLIENT_SETUP_H)
-#include <drm/drm_client_setup.h>
 #endif
 
 #endif /* CONFIG_DRM */

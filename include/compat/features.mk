@@ -10,6 +10,9 @@ compat-flags := -include $(src)/include/compat/compat.h \
 	$(call has,BACKLIGHT_CONTROLS_DEVICE,linux/backlight.h,controls_device) \
 	$(call has,FBDEV_SHMEM,drm/drm_fbdev_shmem.h,drm_fbdev_shmem_) \
 	$(call has,FBDEV_GENERIC_H,drm/drm_fbdev_generic.h,drm_fbdev_generic_setup) \
+	$(call has,FB_HELPER_DAMAGE_AREA,drm/drm_fb_helper.h,drm_fb_helper_damage_area) \
+	$(call has,DEFERRED_IO_MAPPING,linux/fb.h,address_space .mapping) \
+	$(call has,DEFERRED_IO_OPEN_COUNT,linux/fb.h,int open_count) \
 	$(call has,OLD_CLIENT_SETUP_H,drm/drm_client_setup.h,drm_client_setup) \
 	$(call has,STRUCT_DRM_ATOMIC_COMMIT,drm/drm_atomic.h,^struct drm_atomic_commit) \
 	$(call has,CHECK_CRTC_PRIMARY_PLANE,drm/drm_atomic_helper.h,check_crtc_primary_plane)

@@ -80,6 +80,8 @@ struct seroled_kms {
 	const struct seroled_kms_panel *panel;
 	void *priv;
 	u32 rotation;
+	struct fb_ops fb_ops;
+	const struct fb_ops *helper_fb_ops;
 };
 
 DEFINE_DRM_GEM_FOPS(seroled_kms_fops);
@@ -357,6 +359,38 @@ static int seroled_kms_init_pipe(struct seroled_kms *kms)
 	return 0;
 }
 
+/* The helper finds no damage in a write that stays within one row and reaches its end. */
+static ssize_t seroled_kms_fb_write(struct fb_info *info, const char __user *buf, size_t count,
+				    loff_t *ppos)
+{
+	struct drm_fb_helper *fb_helper = info->par;
+	ssize_t ret = to_seroled_kms(fb_helper->dev)->helper_fb_ops->fb_write(info, buf, count, ppos);
+	u32 end = *ppos;
+
+	if (ret > 0 && !(end % info->fix.line_length))
+		drm_fb_helper_damage_area(info, 0, end / info->fix.line_length - 1, info->var.xres, 1);
+	return ret;
+}
+
+static void seroled_kms_init_fbdev(struct seroled_kms *kms)
+{
+	struct drm_fb_helper *fb_helper;
+
+	drm_client_setup_with_fourcc(&kms->drm, kms->panel->fbdev_format);
+	fb_helper = kms->drm.fb_helper;
+	if (!IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) || !fb_helper || !fb_helper->info)
+		return;
+
+	kms->helper_fb_ops = fb_helper->info->fbops;
+	kms->fb_ops = *kms->helper_fb_ops;
+	kms->fb_ops.fb_write = seroled_kms_fb_write;
+	/* The framebuffer may be open already, and must not see half of the above. */
+	smp_store_release(&fb_helper->info->fbops, &kms->fb_ops);
+
+	/* With no console on it, nothing else sets a mode, and writes would show nothing. */
+	drm_client_modeset_commit(&fb_helper->client);
+}
+
 static void seroled_kms_unregister(void *drm)
 {
 	drm_dev_unplug(drm);
@@ -386,11 +420,7 @@ static struct seroled_kms *devm_seroled_kms_register(struct device *dev,
 	if (ret)
 		return ERR_PTR(ret);
 
-	drm_client_setup_with_fourcc(&kms->drm, panel->fbdev_format);
-	/* With no console on it, nothing else sets a mode, and writes would show nothing. */
-	if (kms->drm.fb_helper)
-		drm_client_modeset_commit(&kms->drm.fb_helper->client);
-
+	seroled_kms_init_fbdev(kms);
 	return kms;
 }
 

@@ -15,6 +15,8 @@ BINDINGS = Path("Documentation/devicetree/bindings")
 # Checkpatch cannot follow tracepoints, or a macro that wraps a function.
 CHECKPATCH_IGNORED = {
     "drivers/tty/seroled/trace.h": "OPEN_ENDED_LINE,PARENTHESIS_ALIGNMENT",
+    # Older kernels write to a bus_type.
+    "drivers/tty/seroled/bus.c": "CONST_STRUCT",
     "include/compat/compat.h": "MACRO_WITH_FLOW_CONTROL",
 }
 # What checkpatch recommends instead of these exists only in the kernel.

@@ -32,6 +32,16 @@
 	}										\
 	static size_t seroled_serdev_receive_size(__VA_ARGS__)
 
+/* These replace the parameters in our definitions of two callbacks. */
+#ifndef HAVE_CONST_BUS_MATCH
+#define seroled_bus_match(...) seroled_bus_match(struct device *dev, struct device_driver *driver)
+#endif
+
+#ifndef HAVE_U8_LDISC_RECEIVE
+#define seroled_ldisc_receive(...) \
+	seroled_ldisc_receive(struct tty_struct *tty, const u8 *bytes, const char *flags, int len)
+#endif
+
 #ifndef BACKLIGHT_POWER_ON
 #define BACKLIGHT_POWER_ON FB_BLANK_UNBLANK
 #define BACKLIGHT_POWER_OFF FB_BLANK_POWERDOWN

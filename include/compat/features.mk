@@ -8,6 +8,8 @@ compat-flags := -include $(src)/include/compat/compat.h \
 	$(call has,USLEEP_RANGE_IDLE,linux/delay.h,usleep_range_idle) \
 	$(call has,DEVM_MUTEX_INIT,linux/mutex.h,devm_mutex_init) \
 	$(call has,BACKLIGHT_CONTROLS_DEVICE,linux/backlight.h,controls_device) \
+	$(call has,CONST_BUS_MATCH,linux/device/bus.h,match.*const struct device_driver) \
+	$(call has,U8_LDISC_RECEIVE,linux/tty_ldisc.h,receive_buf.*const u8) \
 	$(call has,FBDEV_SHMEM,drm/drm_fbdev_shmem.h,drm_fbdev_shmem_) \
 	$(call has,FBDEV_GENERIC_H,drm/drm_fbdev_generic.h,drm_fbdev_generic_setup) \
 	$(call has,FB_HELPER_DAMAGE_AREA,drm/drm_fb_helper.h,drm_fb_helper_damage_area) \

@@ -89,7 +89,7 @@ static bool find_bound(struct device *device)
 	bool matched = false;
 	glob_t found;
 
-	glob("/sys/bus/serial/devices/serial*-*", 0, NULL, &found);
+	glob("/sys/bus/{serial,seroled}/devices/*", GLOB_BRACE, NULL, &found);
 	for (size_t i = 0; i < found.gl_pathc && !matched; i++) {
 		snprintf(device->path, sizeof(device->path), "%s", found.gl_pathv[i]);
 		matched = device_reads(device, "label", device->label);

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Replies carry raw bytes, so a line end does not delimit them: only their
+ * length does. Messages come at any moment, and are longer than any data. So a
+ * reply counts only if it comes in one piece and nothing precedes it, while a
+ * message counts whatever is mixed into it. Every message means that the board
+ * restarts, which makes a reply that it cuts into worthless.
+ */
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "parser.h"
+
+#define WUXGA_LINE_END		"\n\r"
+#define WUXGA_LINE_END_LEN	(sizeof(WUXGA_LINE_END) - 1)
+
+static const struct {
+	const char *text;
+	enum wuxga_event event;
+} wuxga_messages[] = {
+	/* Of NO VID, since the first two letters can pass for a coefficient. */
+	{ " VID", WUXGA_VIDEO_LOST },
+	/* Half of OLEDDONE will do, or one bad byte would prolong no-video for good. */
+	{ "OLED", WUXGA_RESTARTED },
+	{ "DONE", WUXGA_RESTARTED },
+	{ "I" WUXGA_LINE_END, WUXGA_ANNOUNCED },
+};
+
+/**
+ * wuxga_parser_expect - a command is about to be sent
+ * @parser: the parser
+ * @reply_len: the length of its reply without the line end, at most
+ *	%WUXGA_MAX_REPLY; 0 if there is none
+ */
+void wuxga_parser_expect(struct wuxga_parser *parser, size_t reply_len)
+{
+	parser->reply_len = reply_len;
+	parser->fresh = 0;
+	parser->announcing = false;
+}
+
+static bool wuxga_window_spells(const struct wuxga_parser *parser, const char *text)
+{
+	for (size_t i = 0; i < parser->len && *text; i++)
+		if (parser->window[i] == (u8)*text)
+			text++;
+	return !*text;
+}
+
+static enum wuxga_event wuxga_take_message(struct wuxga_parser *parser)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(wuxga_messages); i++) {
+		enum wuxga_event event = wuxga_messages[i].event;
+
+		/* At any other time, that line is a register that holds 0x49. */
+		if (event == WUXGA_ANNOUNCED && !parser->announcing)
+			continue;
+		if (!wuxga_window_spells(parser, wuxga_messages[i].text))
+			continue;
+
+		parser->len = 0;
+		parser->reply_len = 0;
+		parser->announcing = event == WUXGA_RESTARTED;
+		return event;
+	}
+	return WUXGA_NOTHING;
+}
+
+static enum wuxga_event wuxga_take_reply(struct wuxga_parser *parser)
+{
+	size_t len = parser->reply_len;
+	const u8 *reply;
+
+	if (!len || ++parser->fresh < len + WUXGA_LINE_END_LEN)
+		return WUXGA_NOTHING;
+
+	parser->reply_len = 0;
+	reply = parser->window + parser->len - parser->fresh;
+	if (memcmp(reply + len, WUXGA_LINE_END, WUXGA_LINE_END_LEN))
+		return WUXGA_NOTHING;
+
+	/* Out of the window, so that the data of several replies cannot spell a message. */
+	memcpy(parser->reply, reply, len);
+	parser->len -= parser->fresh;
+	return WUXGA_REPLY;
+}
+
+/**
+ * wuxga_parser_feed - take one byte from the board
+ * @parser: the parser
+ * @byte: the byte
+ *
+ * Return: what the byte completes.
+ */
+enum wuxga_event wuxga_parser_feed(struct wuxga_parser *parser, u8 byte)
+{
+	if (parser->len == sizeof(parser->window))
+		memmove(parser->window, parser->window + 1, --parser->len);
+	parser->window[parser->len++] = byte;
+
+	return wuxga_take_message(parser) ?: wuxga_take_reply(parser);
+}

@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The attributes: text to settings, and back. */
+#include <linux/ctype.h>
+#include <linux/kstrtox.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "wuxga.h"
+
+#define WUXGA_GAMMA_SCALE	100
+/* The slot of an attribute that stands for whichever register sets luminance. */
+#define WUXGA_LUMINANCE		WUXGA_SLOTS
+#define WUXGA_OLED_ATTRS	(WUXGA_LUMINANCE + 1)
+
+/**
+ * struct wuxga_attribute - one setting's file
+ * @dev_attr: the attribute
+ * @oled: whose it is; 0 for the board's
+ * @slot: the OLED's slot, or the board's id
+ * @max: the largest number that it takes
+ * @fetch: where its value comes from
+ * @name: room for a register's name
+ */
+struct wuxga_attribute {
+	struct device_attribute dev_attr;
+	unsigned int oled;
+	unsigned int slot;
+	unsigned int max;
+	int (*fetch)(struct wuxga *wuxga, unsigned int id, struct wuxga_value *value);
+	char name[sizeof("reg_00")];
+};
+
+#define to_wuxga_attribute(ptr) container_of(ptr, struct wuxga_attribute, dev_attr)
+
+static unsigned int wuxga_attribute_id(struct wuxga *wuxga, const struct wuxga_attribute *attr)
+{
+	return wuxga_id(attr->oled,
+			attr->slot == WUXGA_LUMINANCE ? wuxga->luminance_register : attr->slot);
+}
+
+/* Not base 0, which would take a leading zero for octal. */
+static int wuxga_parse_number(const char *text, unsigned int max, u16 *number)
+{
+	int ret = kstrtou16(text, strncasecmp(text, "0x", 2) ? 10 : 16, number);
+
+	return ret ?: *number > max ? -ERANGE : 0;
+}
+
+static int wuxga_parse_table(char *text, u16 *table)
+{
+	unsigned int count = 0;
+	char *word;
+	int ret;
+
+	while ((word = strsep(&text, " \t\r\n"))) {
+		if (!*word)
+			continue;
+		if (count == WUXGA_COEFFICIENTS)
+			return -EINVAL;
+		ret = wuxga_parse_number(word, U16_MAX, &table[count++]);
+		if (ret)
+			return ret;
+	}
+	return count == WUXGA_COEFFICIENTS ? 0 : -EINVAL;
+}
+
+static int wuxga_parse_gamma(char *text, u16 *hundredths)
+{
+	unsigned int total, weight = WUXGA_GAMMA_SCALE;
+	u16 whole;
+	int ret;
+
+	/* Only a decimal number has a fraction. */
+	if (text[strspn(text, "0123456789.")] && strchr(text, '.'))
+		return -EINVAL;
+	ret = wuxga_parse_number(strsep(&text, "."), U16_MAX, &whole);
+	if (ret)
+		return ret;
+	if (text && !*text)
+		return -EINVAL;
+
+	total = whole * WUXGA_GAMMA_SCALE;
+	for (; text && *text; text++) {
+		weight /= 10;
+		/* A digit that the board cannot take is refused, not rounded away. */
+		if (!isdigit(*text) || (!weight && *text != '0'))
+			return -EINVAL;
+		total += (*text - '0') * weight;
+	}
+	if (!total || total > U16_MAX)
+		return -ERANGE;
+	*hundredths = total;
+	return 0;
+}
+
+static ssize_t wuxga_show(struct device *dev, struct device_attribute *dev_attr, char *buf)
+{
+	struct wuxga_attribute *attr = to_wuxga_attribute(dev_attr);
+	struct wuxga *wuxga = seroled_from_dev(dev)->priv;
+	unsigned int fraction, count;
+	struct wuxga_value value;
+	int ret, len = 0;
+
+	ret = attr->fetch(wuxga, wuxga_attribute_id(wuxga, attr), &value);
+	if (ret)
+		return ret;
+
+	if (attr->slot == WUXGA_GAMMA) {
+		fraction = value.n[0] % WUXGA_GAMMA_SCALE;
+		return sysfs_emit(buf, "%u.%0*u\n", value.n[0] / WUXGA_GAMMA_SCALE,
+				  fraction % 10 ? 2 : 1, fraction % 10 ? fraction : fraction / 10);
+	}
+
+	count = attr->slot == WUXGA_TABLE ? WUXGA_COEFFICIENTS : 1;
+	for (unsigned int i = 0; i < count; i++)
+		len += sysfs_emit_at(buf, len, "%u%c", value.n[i], i + 1 < count ? ' ' : '\n');
+	return len;
+}
+
+static ssize_t wuxga_store(struct device *dev, struct device_attribute *dev_attr,
+			   const char *buf, size_t len)
+{
+	struct wuxga_attribute *attr = to_wuxga_attribute(dev_attr);
+	struct wuxga *wuxga = seroled_from_dev(dev)->priv;
+	unsigned int id = wuxga_attribute_id(wuxga, attr);
+	struct wuxga_value value = { };
+	char *copy;
+	int ret;
+
+	if (strlen(buf) != len)
+		return -EINVAL;
+	copy = kstrdup(buf, GFP_KERNEL);
+	if (!copy)
+		return -ENOMEM;
+
+	if (attr->slot == WUXGA_TABLE)
+		ret = wuxga_parse_table(copy, value.n);
+	else if (attr->slot == WUXGA_GAMMA)
+		ret = wuxga_parse_gamma(strim(copy), value.n);
+	else if (attr->slot == WUXGA_LUMINANCE)
+		ret = wuxga_parse_number(strim(copy), wuxga->luminance_max, value.n);
+	else
+		ret = wuxga_parse_number(strim(copy), attr->max, value.n);
+	kfree(copy);
+	if (ret)
+		return ret;
+
+	ret = wuxga_write(wuxga, id, &value);
+	if (wuxga->has_luminance && id == wuxga_id(0, wuxga->luminance_register))
+		wuxga_backlight_refresh(wuxga);
+	return ret ?: len;
+}
+
+static ssize_t reset_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			   size_t len)
+{
+	u16 one;
+	int ret;
+
+	ret = wuxga_parse_number(buf, 1, &one);
+	if (ret)
+		return ret;
+	if (!one)
+		return -EINVAL;
+	return wuxga_reset(seroled_from_dev(dev)->priv) ?: len;
+}
+static DEVICE_ATTR_WO(reset);
+
+#define WUXGA_ATTR(_name, _slot, _max, _fetch) {			\
+	.dev_attr = __ATTR(_name, 0644, wuxga_show, wuxga_store),	\
+	.slot = _slot, .max = _max, .fetch = _fetch,			\
+}
+
+static struct wuxga_attribute wuxga_auto_gamma =
+	WUXGA_ATTR(auto_gamma, WUXGA_AUTO_GAMMA, 1, wuxga_recall);
+static struct wuxga_attribute wuxga_threshold =
+	WUXGA_ATTR(auto_gamma_threshold, WUXGA_THRESHOLD, U8_MAX, wuxga_recall);
+
+static struct attribute *wuxga_board_attrs[] = {
+	&wuxga_auto_gamma.dev_attr.attr,
+	&wuxga_threshold.dev_attr.attr,
+	&dev_attr_reset.attr,
+	NULL
+};
+
+/* Each OLED gets a copy of these, and one of the last for each register. */
+static const struct wuxga_attribute wuxga_patterns[] __initconst = {
+	WUXGA_ATTR(gamma, WUXGA_GAMMA, 0, wuxga_recall),
+	WUXGA_ATTR(gamma_table, WUXGA_TABLE, 0, wuxga_read),
+	WUXGA_ATTR(luminance, WUXGA_LUMINANCE, 0, wuxga_read),
+	WUXGA_ATTR(reg, 0, U8_MAX, wuxga_read),
+};
+
+static struct wuxga_attribute wuxga_oled_attributes[WUXGA_OLEDS][WUXGA_OLED_ATTRS];
+static struct attribute *wuxga_oled_attrs[WUXGA_OLEDS][WUXGA_OLED_ATTRS + 1];
+
+void __init wuxga_sysfs_init(void)
+{
+	for (unsigned int oled = 0; oled < WUXGA_OLEDS; oled++) {
+		for (unsigned int slot = 0; slot < WUXGA_OLED_ATTRS; slot++) {
+			struct wuxga_attribute *attr = &wuxga_oled_attributes[oled][slot];
+			const struct wuxga_attribute *pattern = wuxga_patterns;
+
+			while (pattern->slot && pattern->slot != slot)
+				pattern++;
+			*attr = *pattern;
+			attr->oled = oled;
+			attr->slot = slot;
+			if (slot < WUXGA_REGISTERS) {
+				snprintf(attr->name, sizeof(attr->name), "reg_%02x", slot);
+				attr->dev_attr.attr.name = attr->name;
+			}
+			wuxga_oled_attrs[oled][slot] = &attr->dev_attr.attr;
+		}
+	}
+}
+
+static umode_t wuxga_oled_visible(struct kobject *kobj, struct attribute *attr, int slot)
+{
+	struct wuxga *wuxga = seroled_from_dev(kobj_to_dev(kobj))->priv;
+
+	return slot != WUXGA_LUMINANCE || wuxga->has_luminance ? attr->mode : 0;
+}
+
+static const struct attribute_group wuxga_board_group = {
+	.attrs = wuxga_board_attrs,
+};
+
+static const struct attribute_group wuxga_oled_groups[WUXGA_OLEDS] = {
+	{ .name = "oled0", .attrs = wuxga_oled_attrs[0], .is_visible = wuxga_oled_visible },
+	{ .name = "oled1", .attrs = wuxga_oled_attrs[1], .is_visible = wuxga_oled_visible },
+};
+
+const struct attribute_group *wuxga_groups[] = {
+	&seroled_group,
+	&wuxga_board_group,
+	&wuxga_oled_groups[0],
+	NULL
+};
+
+int wuxga_sysfs_add_second_oled(struct wuxga *wuxga)
+{
+	if (wuxga->oleds < WUXGA_OLEDS)
+		return 0;
+	return devm_device_add_group(wuxga->link->dev, &wuxga_oled_groups[1]);
+}

@@ -13,7 +13,7 @@ static const struct emu_field fields[] = {
 	  "the one that the boards take" },
 	{ "eyes", AT(eyes), 0, EMU_WORDS("both", "left", "right"), "the boards on the line" },
 	{ "replies", AT(replies), 1, NULL, "the host's RX is wired" },
-	{ "layout", AT(layout), 0, EMU_WORDS("plain", "scrambled", "text", "counted"),
+	{ "layout", AT(layout), 0, EMU_WORDS("plain", "scrambled", "text", "counted", "short"),
 	  "of the readback" },
 	{ "all_sets_mono", AT(all_sets_mono), 1, NULL, "gain and offset for all include mono" },
 	{ "saves_all", AT(saves_all), 1, NULL, "Vblack and on/off are saved too" },

@@ -79,6 +79,8 @@ static void read_back(struct emu *emu, const struct settings *now)
 			reply[len++] = plain[i];
 		}
 	}
+	if (o5->layout == LAYOUT_SHORT)
+		len--;
 	if (o5->replies)
 		emu_send(emu, reply, len);
 }

@@ -73,11 +73,15 @@ static int o5_trial_disturb(struct o5 *o5)
 	if (ret)
 		return ret;
 
-	if (o5_same(&trial->last, &trial->before))
-		return ++trial->attempt < ARRAY_SIZE(o5_attempts) ? -EINPROGRESS : 0;
-
-	trial->disturbed = trial->last;
-	__set_bit(vblack, trial->tried);
+	if (!o5_same(&trial->last, &trial->before)) {
+		trial->disturbed = trial->last;
+		__set_bit(vblack, trial->tried);
+	} else if (++trial->attempt == ARRAY_SIZE(o5_attempts)) {
+		dev_err_ratelimited(o5->link->dev,
+				    "the readback does not follow Vblack, which may now be %u; check right/vblack\n",
+				    vblack);
+		return 0;
+	}
 	return -EINPROGRESS;
 }
 

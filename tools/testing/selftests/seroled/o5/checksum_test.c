@@ -199,6 +199,19 @@ TEST(a_readback_that_never_holds_still_is_not_experimented_on)
 	}
 }
 
+TEST(a_readback_without_vblack_leaves_the_default_and_the_log_says_so)
+{
+	int log = kernel_log_open();
+	struct subject subject;
+
+	prepare(&subject, "right", "xor", 103);
+	emu_ask(&subject.device, "set layout short");
+	ASSERT_STREQ("unconfirmed", o5_bind(&subject.device));
+	ASSERT_STREQ(subject.held, o5_held(&subject.device));
+	ASSERT_EQ(1, kernel_log_count(log, "may now be 103", "right/vblack"));
+	check_works(_metadata, &subject.device, "right");
+}
+
 TEST(with_only_tx_wired_it_works_with_sum_until_told_otherwise)
 {
 	struct subject subject;

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <err.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "panel.h"
+
+void panel_open(struct device *panel, const char *label)
+{
+	device_find(panel, label);
+	if (!WAIT_FOR(device_reads(panel, "state", "ready")) || panel_sync(panel))
+		errx(EXIT_FAILURE, "%s is %s", label, device_read(panel, "state"));
+}
+
+int panel_sync(const struct device *panel)
+{
+	return device_write(panel, "sync", "1");
+}
+
+int panel_show(const struct device *panel, const struct picture *picture)
+{
+	fbdev_show(panel, picture);
+	return panel_sync(panel) ?: glass_differences(panel, picture);
+}
+
+const char *panel_debug(const struct device *panel, const char *file, const char *name)
+{
+	const char *link = basename(device_path(panel, "backlight/goldelox-*"));
+	const char *text = read_file(format("/sys/kernel/debug/seroled/%s/%s", link, file));
+
+	text = text ? strstr(format("\n%s", text), format("\n%s: ", name)) : NULL;
+	if (!text)
+		errx(EXIT_FAILURE, "debugfs has no %s in %s/%s", name, link, file);
+	text += strlen(name) + 3;
+	return format("%.*s", (int)strcspn(text, "\n"), text);
+}
+
+void panel_crawl(const struct device *panel, bool crawl)
+{
+	emu_set(panel, "baud", crawl ? 19200 : 115200);
+	emu_set(panel, "realtime", crawl);
+}
+
+static uint32_t random_colour(unsigned int *seed)
+{
+	return rgb_from_565(rand_r(seed) >> 8);
+}
+
+void draw_noise(struct picture *picture, int x, int y, int width, int height, unsigned int seed)
+{
+	for (int i = 0; i < width * height; i++)
+		picture_fill(picture, x + i % width, y + i / width, 1, 1, random_colour(&seed));
+}
+
+void draw_mixture(struct picture *picture, int width, int height, unsigned int seed)
+{
+	unsigned int stencil = rand_r(&seed);
+	uint32_t ink = random_colour(&seed);
+
+	picture_init(picture, width, height, random_colour(&seed));
+	for (int i = 0; i < 6; i++)
+		picture_fill(picture, rand_r(&seed) % width, rand_r(&seed) % height, 40, 25,
+			     random_colour(&seed));
+	draw_noise(picture, rand_r(&seed) % width, rand_r(&seed) % height, 30, 20, seed);
+	for (int x = 3; x < width; x += 12)
+		for (int bit = 0; bit < 30; bit++)
+			if (stencil >> bit & 1)
+				picture_fill(picture, x + bit % 5, 60 + bit / 5, 1, 1, ink);
+	for (int y = 0; y < 41; y++)
+		picture_fill(picture, 10 + (y * 14 + 20) / 41, 70 + y, 1, 1, ink);
+}

@@ -9,7 +9,9 @@
 
 #include "text.h"
 
-#define DRPC100_ESCAPE	0x1b
+#define DRPC100_ESCAPE		0x1b
+/* Some editors start a file with this. It is no part of the text. */
+#define DRPC100_BYTE_ORDER_MARK	0xfeff
 
 void drpc100_text_clear(struct drpc100_text *text)
 {
@@ -148,9 +150,13 @@ static bool drpc100_continue_utf8(struct drpc100_text *text, struct drpc100_pars
 		return false;
 
 	parser->unicode = parser->unicode << 6 | (byte & 0x3f);
-	if (!--parser->utf8_left)
-		drpc100_print(text, parser->unicode < least[parser->utf8_len] ? '?' :
-				    parser->unicode);
+	if (--parser->utf8_left)
+		return true;
+
+	if (parser->unicode < least[parser->utf8_len])
+		drpc100_print(text, '?');
+	else if (parser->unicode != DRPC100_BYTE_ORDER_MARK)
+		drpc100_print(text, parser->unicode);
 	return true;
 }
 

@@ -54,6 +54,11 @@ TEST(cr_lf_keeps_its_line)
 	EXPECT_STREQ("one|two|||||||", screen_after("one\r\ntwo\r\n"));
 }
 
+TEST(a_byte_order_mark_is_dropped)
+{
+	EXPECT_STREQ("one||||||||", screen_after("\xef\xbb\xbfone"));
+}
+
 TEST(go_to_stays_on_the_screen)
 {
 	EXPECT_STREQ("||   X||||||", screen_after("\033[Lx3y2;X"));

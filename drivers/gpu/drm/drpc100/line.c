@@ -33,7 +33,8 @@ void drpc100_receive(struct seroled_link *link, const u8 *bytes, size_t len)
 
 	for (size_t i = 0; i < len; i++) {
 		if ((bytes[i] & DRPC100_KEY_REPORT) == DRPC100_KEY_REPORT) {
-			drpc100_keys_report(panel, bytes[i]);
+			if (!READ_ONCE(panel->line.stranger))
+				drpc100_keys_report(panel, bytes[i]);
 		} else if (!seroled_take_reply(link, &bytes[i], 1)) {
 			WRITE_ONCE(panel->line.disturbed, true);
 			/* The panel is taking the image for commands. */
@@ -201,6 +202,7 @@ unsigned int drpc100_line_search(struct drpc100 *panel)
 	if (!ret) {
 		line->in_step = true;
 		line->burn_cut = false;
+		WRITE_ONCE(line->stranger, false);
 		seroled_set_state(link, SEROLED_READY);
 		return 0;
 	}
@@ -208,12 +210,17 @@ unsigned int drpc100_line_search(struct drpc100 *panel)
 	if (ktime_ms_delta(ktime_get(), line->lost_at) < DRPC100_ABSENT_MS)
 		return 0;
 
+	/* On a port that echoes, each Get ID would come back as the Enter key. */
+	WRITE_ONCE(line->stranger, ret == -ENODEV);
+
+	/* The release of a key that is down now would never come. */
+	if (line->stranger || seroled_state(link) != SEROLED_ABSENT)
+		drpc100_keys_report(panel, U8_MAX);
+
 	if (seroled_state(link) != SEROLED_ABSENT) {
 		dev_warn_ratelimited(link->dev, "%s at %u baud; check the port, TX and RX\n",
 				     ret == -ETIMEDOUT ? "no answer" : "no DRPC100 answers",
 				     link->baud);
-		/* The release of a key that is down now would never come. */
-		drpc100_keys_report(panel, U8_MAX);
 		seroled_set_state(link, SEROLED_ABSENT);
 	}
 	return drpc100_filling(line) ? 0 : DRPC100_SEARCH_MS;

@@ -7,6 +7,7 @@
 #ifndef _DRPC100_H
 #define _DRPC100_H
 
+#include <linux/completion.h>
 #include <linux/mutex.h>
 #include <linux/seroled.h>
 
@@ -51,6 +52,7 @@ enum drpc100_job_state {
 struct drpc100_job {
 	struct mutex lock;	/* admits one writer at a time */
 	atomic_t state;
+	struct completion done;
 	int result;
 	u16 page;
 	u8 image[DRPC100_PAGE_BYTES];

@@ -124,6 +124,7 @@ static int drpc100_probe(struct seroled_link *link)
 	panel->budget.per_hour = DRPC100_DEFAULT_BURNS_PER_HOUR;
 	panel->swap_brackets = device_property_read_bool(dev, "iei,swap-brackets");
 	drpc100_text_clear(&panel->text);
+	init_completion(&panel->job.done);
 
 	ret = devm_mutex_init(dev, &panel->lock) ?:
 	      devm_mutex_init(dev, &panel->job.lock) ?:

@@ -172,7 +172,10 @@ static bool drpc100_job_is(struct drpc100_job *job, enum drpc100_job_state state
 	return atomic_read_acquire(&job->state) == state;
 }
 
-/* A signal withdraws a page that is still queued. One that is being burnt gets finished. */
+/*
+ * A signal withdraws a page that is still queued. Once the page is begun, only a fatal one ends
+ * the wait: a program with a timer would restart the call, and burn the page, for ever.
+ */
 static int drpc100_burn_from_user(struct drpc100 *panel, u16 page, const char __user *buf)
 {
 	struct seroled_link *link = panel->link;
@@ -185,14 +188,15 @@ static int drpc100_burn_from_user(struct drpc100 *panel, u16 page, const char __
 	if (copy_from_user(job->image, buf, DRPC100_PAGE_BYTES))
 		return -EFAULT;
 	job->page = page;
+	reinit_completion(&job->done);
 	atomic_set_release(&job->state, DRPC100_JOB_QUEUED);
 	seroled_schedule(link);
 
-	ret = seroled_wait(link, drpc100_job_is(job, DRPC100_JOB_NONE) ||
+	ret = seroled_wait(link, !drpc100_job_is(job, DRPC100_JOB_QUEUED) ||
 			   seroled_state(link) == SEROLED_ABSENT);
 	if (atomic_cmpxchg(&job->state, DRPC100_JOB_QUEUED, DRPC100_JOB_NONE) == DRPC100_JOB_QUEUED)
 		return ret ?: -EIO;
-	return ret ?: seroled_wait(link, drpc100_job_is(job, DRPC100_JOB_NONE)) ?: job->result;
+	return wait_for_completion_killable(&job->done) ?: job->result;
 }
 
 static ssize_t drpc100_pages_write(struct file *file, const char __user *buf, size_t count,

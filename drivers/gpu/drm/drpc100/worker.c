@@ -236,6 +236,7 @@ static unsigned int drpc100_run_job(struct drpc100 *panel)
 	drpc100_cache_forget(&panel->painter.cache, job->page);
 	ret = drpc100_line_burn(panel, job->page, job->image);
 	job->result = ret ? -EIO : 0;
+	complete(&job->done);
 	atomic_set_release(&job->state, DRPC100_JOB_NONE);
 	return ret ? drpc100_failed(panel, ret) : 0;
 }

@@ -136,7 +136,6 @@ struct drpc100 {
 	bool dither;
 	bool blanked;
 	bool registered;		/* commits are no longer the driver's own first ones */
-	u32 first_fb_id;		/* the buffer that those showed */
 	bool held_back;			/* it changed while the text node was open */
 
 	struct drpc100_text text;

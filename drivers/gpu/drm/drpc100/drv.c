@@ -10,6 +10,9 @@
 #include "drpc100.h"
 
 #define DRPC100_CACHE_PROPERTY	"iei,cache-pages"
+/* The largest cell of a console font, and its underline cursor. */
+#define DRPC100_CONSOLE_CELL_PX		32
+#define DRPC100_CONSOLE_CURSOR_PIXELS	(2 * DRPC100_CONSOLE_CELL_PX)
 
 /* By the weights of ITU-R BT.601, in 256ths. */
 static u8 drpc100_luma(u32 rgb)
@@ -17,38 +20,67 @@ static u8 drpc100_luma(u32 rgb)
 	return (77 * (rgb >> 16) + 150 * (rgb >> 8 & 0xff) + 29 * (rgb & 0xff)) >> 8;
 }
 
+/* Returns how many pixels changed. */
+static int drpc100_copy_row(struct drpc100 *panel, const struct seroled_kms_view *view,
+			    const struct drm_rect *clip, int y)
+{
+	int changed = 0;
+
+	for (int x = clip->x1; x < clip->x2; x++) {
+		u8 level = drpc100_luma(seroled_kms_pixel(view, x, y));
+
+		changed += panel->grey.level[y][x] != level;
+		panel->grey.level[y][x] = level;
+	}
+	return changed;
+}
+
+/* Programs damage fbdev in part of one row, or in whole rows. Only a console damages a cell. */
+static bool drpc100_is_console_cell(const struct drm_rect *clip)
+{
+	return drm_rect_width(clip) <= DRPC100_CONSOLE_CELL_PX && drm_rect_height(clip) > 1 &&
+	       drm_rect_height(clip) <= DRPC100_CONSOLE_CELL_PX;
+}
+
+/*
+ * Not every commit takes the glass from the logo, the text node or a page. These do not:
+ * - a console that binds, and draws an empty screen with its cursor;
+ * - that cursor, which blinks by inverting whole rows of one cell;
+ * - setting a mode, or going back to fbdev when a program closes the card, which
+ *   repeats the old picture without naming damage.
+ */
 static void drpc100_update(void *priv, struct seroled_kms_view *view)
 {
+	const struct drm_fb_helper *fb_helper = view->kms->drm.fb_helper;
+	bool from_fbdev = fb_helper && fb_helper->fb == view->state->fb;
+	bool cursor_only = from_fbdev, drawn;
 	struct drpc100 *panel = priv;
 	struct drm_rect clip;
-	bool drawn;
+	int changed = 0;
 
 	guard(mutex)(&panel->lock);
 
-	/*
-	 * Setting a mode, or going back to fbdev when a program closes the card,
-	 * repeats the old picture without naming damage. That takes the glass from
-	 * nobody, and nor does a console that clears its screen as it binds.
-	 */
-	drawn = panel->registered && drm_plane_get_damage_clips_count(view->state);
-	/* But a program's own buffer replaces the logo, even if it is as black as fbdev's. */
-	if (!panel->registered)
-		panel->first_fb_id = view->state->fb->base.id;
-	else if (panel->wish.source == DRPC100_FROM_NOBODY)
-		drawn |= view->state->fb->base.id != panel->first_fb_id;
-
 	while (seroled_kms_next_clip(view, &clip)) {
+		cursor_only &= drpc100_is_console_cell(&clip);
 		for (int y = clip.y1; y < clip.y2; y++) {
-			for (int x = clip.x1; x < clip.x2; x++) {
-				u8 level = drpc100_luma(seroled_kms_pixel(view, x, y));
+			int in_row = drpc100_copy_row(panel, view, &clip, y);
 
-				drawn |= panel->grey.level[y][x] != level;
-				panel->grey.level[y][x] = level;
-			}
+			changed += in_row;
+			cursor_only &= !in_row || in_row == drm_rect_width(&clip);
 		}
 	}
+
+	if (!from_fbdev && panel->wish.source == DRPC100_FROM_NOBODY)
+		drawn = true;	/* even if the program's buffer is as black as fbdev's */
+	else if (!panel->registered)
+		drawn = changed > DRPC100_CONSOLE_CURSOR_PIXELS;
+	else
+		drawn = !cursor_only && (changed || drm_plane_get_damage_clips_count(view->state));
+
 	if (drawn)
 		drpc100_wish_framebuffer(panel);
+	else if (changed)
+		drpc100_wish_restyle(panel);
 }
 
 static void drpc100_set_active(void *priv, bool active)

@@ -100,8 +100,11 @@ static int drpc100_text_release(struct inode *inode, struct file *file)
 			drpc100_wish_text(panel);
 		if (panel->wish.source == DRPC100_FROM_TEXT)
 			drpc100_wish_complete(panel);
-		if (!--panel->text_writers && panel->held_back)
+		panel->text_writers--;
+		if (panel->held_back)
 			drpc100_wish_framebuffer(panel);
+		else
+			drpc100_wish_restyle(panel);
 		mutex_unlock(&panel->lock);
 		drpc100_leave(ours);
 	}

@@ -39,7 +39,7 @@ void drpc100_wish_framebuffer(struct drpc100 *panel)
 /* The framebuffer is to look different, which does not give it the glass. */
 void drpc100_wish_restyle(struct drpc100 *panel)
 {
-	if (panel->wish.source == DRPC100_FROM_FRAMEBUFFER)
+	if (panel->wish.source == DRPC100_FROM_FRAMEBUFFER && !panel->text_writers)
 		drpc100_wish_framebuffer(panel);
 }
 

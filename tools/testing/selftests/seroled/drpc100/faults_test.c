@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Panels that are missing, half set up, or at the end of a bad cable. */
+#include <sys/wait.h>
+
+#include "front.h"
+#include "harness.h"
+
+static struct picture picture;
+
+FIXTURE(faults) {
+	struct device panel;
+	long wear[PAGES];
+};
+
+FIXTURE_SETUP(faults)
+{
+	front_open(&self->panel, "front");
+	front_wear(&self->panel, self->wear);
+	draw_noise(&picture, 1);
+}
+
+FIXTURE_TEARDOWN(faults)
+{
+}
+
+/* Counts the new erases of pages outside the cache. */
+static long strays(FIXTURE_DATA(faults) * self)
+{
+	long wear[PAGES], count = 0;
+
+	front_wear(&self->panel, wear);
+	for (int page = 0; page < PAGES; page++)
+		if (page < CACHE_FIRST || page >= CACHE_FIRST + CACHE_PAGES)
+			count += wear[page] - self->wear[page];
+	return count;
+}
+
+TEST_F(faults, another_device_is_not_taken_for_the_panel)
+{
+	emu_set(&self->panel, "id", 0x45);
+	ASSERT_EQ(0, device_unbind(&self->panel));
+	ASSERT_EQ(0, device_bind(&self->panel));
+	ASSERT_EQ(0, write_file(front_node(&self->panel, "text"), "found"));
+	EXPECT_EQ(-EIO, front_sync(&self->panel));
+	EXPECT_STREQ("absent", device_read(&self->panel, "state"));
+	EXPECT_EQ(-EIO, front_burn(&self->panel, 0, picture.rgb, PAGE_BYTES));
+	EXPECT_STRNE("found", front_text(&self->panel));
+
+	emu_set(&self->panel, "id", 0x44);
+	EXPECT_TRUE(WAIT_FOR(!strcmp("found", front_text(&self->panel))));
+	EXPECT_EQ(0, strays(self));
+}
+
+TEST_F(faults, a_panel_that_comes_back_gets_its_text_again)
+{
+	front_echo(&self->panel, "before\n");
+	emu_set(&self->panel, "supply", 0);
+	ASSERT_EQ(0, write_file(front_node(&self->panel, "text"), "after"));
+	EXPECT_TRUE(WAIT_FOR(device_reads(&self->panel, "state", "absent")));
+	emu_set(&self->panel, "supply", 1);
+	EXPECT_TRUE(WAIT_FOR(!strcmp("before\\nafter", front_text(&self->panel))));
+}
+
+TEST_F(faults, an_erase_that_loses_its_last_byte_hits_no_other_page)
+{
+	emu_set(&self->panel, "drop_in", 3);
+	ASSERT_EQ(-EIO, front_burn(&self->panel, 7 * PAGE_BYTES, picture.rgb, PAGE_BYTES));
+	front_echo(&self->panel, "in step");
+	EXPECT_EQ(1, strays(self));
+	front_wear(&self->panel, self->wear);
+	EXPECT_EQ(1, self->wear[7]);
+}
+
+TEST_F(faults, a_burn_that_is_answered_wrongly_is_not_trusted)
+{
+	long erases = emu_get(&self->panel, "erases");
+
+	emu_set(&self->panel, "garble_out", 2);
+	front_show(&self->panel, &picture);
+	EXPECT_EQ(0, glass_differences(&self->panel, &picture));
+	EXPECT_EQ(erases + 2, emu_get(&self->panel, "erases"));
+	EXPECT_EQ(0, strays(self));
+}
+
+TEST_F(faults, a_resume_restores_the_picture_without_a_burn)
+{
+	long erases;
+
+	front_show(&self->panel, &picture);
+	erases = emu_get(&self->panel, "erases");
+	emu_set(&self->panel, "supply", 0);
+	emu_set(&self->panel, "supply", 1);
+	ASSERT_EQ(0, suspend_and_resume());
+	ASSERT_EQ(0, front_sync(&self->panel));
+	EXPECT_EQ(0, glass_differences(&self->panel, &picture));
+	EXPECT_EQ(erases, emu_get(&self->panel, "erases"));
+}
+
+TEST_F(faults, unbinding_ends_a_sync_that_waits_for_the_budget)
+{
+	int status, fd;
+	pid_t child;
+
+	ASSERT_EQ(0, device_write(&self->panel, "burns_per_hour", "1"));
+	front_show(&self->panel, &picture);
+	draw_noise(&picture, 2);
+	fbdev_show(&self->panel, &picture);
+
+	fd = open(device_path(&self->panel, "sync"), O_WRONLY);
+	child = fork();
+	if (!child)
+		_exit(write(fd, "1", 1) < 0 ? errno : 0);
+	EXPECT_TRUE(WAIT_FOR(strstr(read_file(format("/proc/%d/stack", child)), "drpc100_wish")));
+	ASSERT_EQ(0, device_unbind(&self->panel));
+	ASSERT_EQ(child, waitpid(child, &status, 0));
+	EXPECT_EQ(ENODEV, WEXITSTATUS(status));
+	ASSERT_EQ(0, device_bind(&self->panel));
+}
+
+TEST(without_a_range_text_works_and_pictures_get_one_log_line)
+{
+	struct device panel;
+	int log;
+
+	front_open(&panel, "bare");
+	log = kernel_log_open();
+	picture_init(&picture, WIDTH, HEIGHT, 0);
+	draw_text(&picture, 0, 0, "[ok]", WHITE);
+	front_show(&panel, &picture);
+	EXPECT_STREQ("[ok]", front_text(&panel));
+	EXPECT_EQ(0, kernel_log_count(log, "drpc100", "iei,cache-pages"));
+
+	for (int i = 0; i < 3; i++) {
+		draw_noise(&picture, i);
+		draw_text(&picture, 0, 0, format("%d", i), WHITE);
+		fbdev_show(&panel, &picture);
+		EXPECT_EQ(-ENOSPC, front_sync(&panel));
+		EXPECT_STREQ(format("%d", i), front_text(&panel));
+	}
+	EXPECT_EQ(1, kernel_log_count(log, "drpc100", "iei,cache-pages"));
+	EXPECT_EQ(0, emu_get(&panel, "erases"));
+}
+
+TEST_HARNESS_MAIN

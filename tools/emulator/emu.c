@@ -44,6 +44,8 @@ struct emu *emu_create(const char *name)
 
 void emu_destroy(struct emu *emu)
 {
+	if (emu->model->destroy)
+		emu->model->destroy(emu);
 	free(emu->state);
 	free(emu);
 }
@@ -86,6 +88,14 @@ void emu_spend(struct emu *emu, int64_t ns)
 	if (emu->busy_until_ns < emu->now_ns)
 		emu->busy_until_ns = emu->now_ns;
 	if (emu->realtime)
+		emu->busy_until_ns += ns;
+}
+
+/* The same for a pause that the host counts on, which is kept even unpaced. */
+void emu_pause(struct emu *emu, int64_t ns)
+{
+	emu_spend(emu, ns);
+	if (!emu->realtime)
 		emu->busy_until_ns += ns;
 }
 
@@ -152,7 +162,7 @@ size_t emu_take_output(struct emu *emu, uint8_t bytes[EMU_OUTPUT_BYTES])
 
 	memcpy(bytes, emu->output, len);
 	emu->output_len -= len;
-	return len;
+	return len && emu->model->transmit ? emu->model->transmit(emu, bytes, len) : len;
 }
 
 void emu_advance(struct emu *emu, int64_t now_ns)

@@ -68,9 +68,12 @@ struct emu_command {
  * @fields: its switches and visible state
  * @commands: optional control commands
  * @init: sets the defaults of the switches, once
+ * @destroy: optional; frees what the state points to
+ * @field_set: optional; a field has just been written
  * @start: power came on, or a reset ended
  * @power_lost: optional; the supply is about to go
  * @receive: a byte from the host
+ * @transmit: optional; turns @len bytes that leave into those that arrive, and counts them
  * @timer: optional; &emu.timer_ns has passed
  * @picture: optional; fills @rgb, unless %NULL, with what a viewer sees as 0xRRGGBB
  */
@@ -81,9 +84,12 @@ struct emu_model {
 	const struct emu_field *fields;
 	const struct emu_command *commands;
 	void (*init)(struct emu *emu);
+	void (*destroy)(struct emu *emu);
+	void (*field_set)(struct emu *emu, const long *field);
 	void (*start)(struct emu *emu);
 	void (*power_lost)(struct emu *emu);
 	void (*receive)(struct emu *emu, uint8_t byte);
+	size_t (*transmit)(struct emu *emu, uint8_t bytes[EMU_OUTPUT_BYTES], size_t len);
 	void (*timer)(struct emu *emu);
 	void (*picture)(struct emu *emu, int *width, int *height, uint32_t *rgb);
 };
@@ -109,6 +115,7 @@ struct emu {
 
 	long baud;		/* the rate of the timing model */
 	long host_baud;		/* the rate of the host's port; 0 if that cannot be seen */
+	bool own_baud;		/* the device sets the model's rate, whatever the host's is */
 	long realtime;
 	long supply;
 	long reset;
@@ -148,6 +155,7 @@ size_t emu_take_output(struct emu *emu, uint8_t bytes[EMU_OUTPUT_BYTES]);
 
 /* For the models */
 void emu_spend(struct emu *emu, int64_t ns);
+void emu_pause(struct emu *emu, int64_t ns);
 void emu_send(struct emu *emu, const void *bytes, size_t len);
 void emu_violation(struct emu *emu, const char *format, ...) __printf(2, 3);
 void emu_trace(struct emu *emu, const char *format, ...) __printf(2, 3);

@@ -100,6 +100,8 @@ const char *emu_set(struct emu *emu, const char *name, const char *text)
 		emu_set_lines(emu, emu->supply, value);
 	else
 		*place = value;
+	if (emu->model->field_set)
+		emu->model->field_set(emu, place);
 	return NULL;
 }
 

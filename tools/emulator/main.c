@@ -201,15 +201,17 @@ static void serve(struct emu *emu, const struct options *options)
 	control_open(&control, fds + POLL_CONTROL, options->control);
 
 	while (!fds[POLL_SIGNAL].revents) {
-		int64_t due_ns = emu_next_event_ns(emu);
+		int64_t due_ns = emu_next_event_ns(emu), now_ns;
 		bool touched;
 
 		fds[POLL_PORT] = (struct pollfd){ .fd = port_poll_fd(&port), .events = POLLIN };
 		poll_until(fds, due_ns < png_due_ns ? due_ns : png_due_ns);
-		emu_advance(emu, clock_ns());
+		now_ns = clock_ns();
+		touched = emu->timer_ns <= now_ns;
+		emu_advance(emu, now_ns);
 
 		/* Input comes first: whatever is there was sent without having seen our reply. */
-		touched = fds[POLL_PORT].revents && port_receive(&port, emu);
+		touched |= fds[POLL_PORT].revents && port_receive(&port, emu);
 		touched |= control_serve(&control, emu);
 		port_transmit(&port, emu);
 

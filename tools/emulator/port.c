@@ -83,7 +83,7 @@ static void read_host_baud(struct port *port, struct emu *emu)
 	    settings.c_ospeed == emu->host_baud)
 		return;
 	emu->host_baud = settings.c_ospeed;
-	if (port->follow_host_baud && emu->host_baud)
+	if (port->follow_host_baud && emu->host_baud && !emu->own_baud)
 		emu->baud = emu->host_baud;
 }
 
@@ -113,8 +113,11 @@ bool port_receive(struct port *port, struct emu *emu)
 void port_transmit(struct port *port, struct emu *emu)
 {
 	uint8_t bytes[EMU_OUTPUT_BYTES];
-	size_t len = emu_take_output(emu, bytes);
+	size_t len;
 
+	if (emu->output_len)
+		read_host_baud(port, emu);
+	len = emu_take_output(emu, bytes);
 	if (len && port->fd >= 0 && write(port->fd, bytes, len) != (ssize_t)len)
 		emu_trace(emu, "the host did not take a reply");
 }

@@ -5,17 +5,38 @@
 
 #include "goldelox.h"
 
-static bool on_glass(int x, int y)
+/* Returns NULL for a place that is not on the glass. */
+uint16_t *glass_at(struct panel *panel, int x, int y)
 {
-	return x >= 0 && x < GLASS_WIDTH && y >= 0 && y < GLASS_HEIGHT;
+	int right = panel->width - 1, bottom = panel->height - 1;
+	const int turned[][2] = { { x, y }, { right - x, bottom - y }, { y, bottom - x },
+				  { right - y, x } };
+
+	x = turned[panel->orientation][0];
+	y = turned[panel->orientation][1];
+	return x >= 0 && x <= right && y >= 0 && y <= bottom ? &panel->glass[y][x] : NULL;
+}
+
+/* The documents give each coordinate a range, and do not say what happens beyond it. */
+bool check_area(struct emu *emu, int x, int y, int width, int height)
+{
+	struct panel *panel = emu->state;
+
+	if (width > 0 && height > 0 && glass_at(panel, x, y) &&
+	    glass_at(panel, x + width - 1, y + height - 1))
+		return true;
+	emu_violation(emu, "%s at %d,%d of size %dx%d is not on the glass", panel->doing, x, y,
+		      width, height);
+	return false;
 }
 
 int draw_pixel(struct panel *panel, int x, int y, uint16_t colour)
 {
-	if (!on_glass(x, y))
-		return 0;
-	panel->glass[y][x] = colour;
-	return 1;
+	uint16_t *pixel = glass_at(panel, x, y);
+
+	if (pixel)
+		*pixel = colour;
+	return !!pixel;
 }
 
 int draw_box(struct panel *panel, int x1, int y1, int x2, int y2, uint16_t colour)
@@ -30,11 +51,12 @@ int draw_box(struct panel *panel, int x1, int y1, int x2, int y2, uint16_t colou
 
 static int along(const struct panel *panel, int from, int to, int step, int steps)
 {
-	int exact = abs(to - from) * step, distance = steps ? exact / steps : 0;
-	int twice_rest = 2 * (exact - distance * steps);
+	int64_t exact = (int64_t)abs(to - from) * step;
+	int distance = steps ? exact / steps : 0;
+	int twice_rest = 2 * (exact - (int64_t)distance * steps);
 
 	if (steps && panel->line != LINE_TRUNCATED)
-		distance += panel->line == LINE_TIES_BACK ? twice_rest > steps : twice_rest >= steps;
+		distance += twice_rest >= steps + (panel->line == LINE_TIES_BACK);
 
 	return to < from ? from - distance : from + distance;
 }
@@ -49,6 +71,60 @@ int draw_line(struct panel *panel, int x1, int y1, int x2, int y2, uint16_t colo
 	for (int step = 0; step <= steps; step++)
 		painted += draw_pixel(panel, along(panel, x1, x2, step, steps),
 				      along(panel, y1, y2, step, steps), colour);
+	return painted;
+}
+
+/* The corners are pairs of x and y. */
+int draw_polygon(struct panel *panel, const uint8_t *corners, int count, uint16_t colour)
+{
+	int painted = 0;
+
+	for (int i = 0; i < count; i++) {
+		const uint8_t *from = corners + 2 * i, *to = corners + 2 * ((i + 1) % count);
+
+		painted += draw_line(panel, from[0], from[1], to[0], to[1], colour);
+	}
+	return painted;
+}
+
+/* Positive if going from @from by @to to @x, @y is a clockwise turn on the glass. */
+int turn_towards(const uint8_t *from, const uint8_t *to, int x, int y)
+{
+	return (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0]);
+}
+
+/* The corners go anticlockwise. */
+int draw_triangle(struct panel *panel, const uint8_t *corners, uint16_t colour)
+{
+	int painted = draw_polygon(panel, corners, 3, colour);
+
+	for (int y = 0; y < panel->height && !panel->pen; y++)
+		for (int x = 0; x < panel->width; x++)
+			if (turn_towards(corners, corners + 2, x, y) < 0 &&
+			    turn_towards(corners + 2, corners + 4, x, y) < 0 &&
+			    turn_towards(corners + 4, corners, x, y) < 0)
+				painted += draw_pixel(panel, x, y, colour);
+	return painted;
+}
+
+static bool in_disc(int x, int y, int radius)
+{
+	return x * x + y * y <= radius * radius + radius;
+}
+
+int draw_circle(struct panel *panel, int centre_x, int centre_y, int radius, uint16_t colour)
+{
+	int painted = 0;
+
+	for (int y = -radius; y <= radius; y++) {
+		for (int x = -radius; x <= radius; x++) {
+			bool rim = !in_disc(abs(x) + 1, y, radius) ||
+				   !in_disc(x, abs(y) + 1, radius);
+
+			if (in_disc(x, y, radius) && (rim || !panel->pen))
+				painted += draw_pixel(panel, centre_x + x, centre_y + y, colour);
+		}
+	}
 	return painted;
 }
 
@@ -80,10 +156,30 @@ int draw_copy(struct panel *panel, int from_x, int from_y, int x, int y, int wid
 
 	for (int row = 0; row < height; row++)
 		for (int column = 0; column < width; column++)
-			if (on_glass(from_x + column, from_y + row))
+			if (glass_at(panel, from_x + column, from_y + row))
 				painted += draw_pixel(panel, x + column, y + row,
 						      source[from_y + row][from_x + column]);
 	return painted;
+}
+
+/* One step. What leaves on one side comes back on the other. */
+void scroll_sideways(struct panel *panel)
+{
+	int by = panel->scroll_right ? panel->width - 1 : 1;
+	uint16_t row[GLASS_WIDTH];
+
+	for (int y = 0; y < panel->height; y++) {
+		memcpy(row, panel->glass[y], sizeof(row));
+		for (int x = 0; x < panel->width; x++)
+			panel->glass[y][x] = row[(x + by) % panel->width];
+	}
+}
+
+/* One step of the screen saver. What leaves at the top is gone. */
+void scroll_away(struct panel *panel)
+{
+	memmove(panel->glass[0], panel->glass[1], (panel->height - 1) * sizeof(panel->glass[0]));
+	memset(panel->glass[panel->height - 1], 0, sizeof(panel->glass[0]));
 }
 
 static unsigned int widen_channel(const struct panel *panel, unsigned int value, int from, int to)

@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The panel's life: start-up, auto-baud, loss of power, and what a viewer sees. */
-#include <stdlib.h>
+/* The panel's life: start-up, what it does by itself, loss of power, and what a viewer sees. */
 #include <string.h>
 
 #include "goldelox.h"
 
-#define SETTLE_NS	(500 * EMU_MS)
+#define SGC_STARTUP_MS	2000
+#define SPE_STARTUP_MS	3000
 #define NOISE_NS	(100 * EMU_MS)
-#define MAX_CONTRAST	15
+#define SCROLL_TICK_NS	(20 * EMU_MS)
+#define CARD_SECTORS	2048
 
 #define AT(member)	offsetof(struct panel, member)
 
 static const struct emu_field fields[] = {
+	{ "protocol", AT(protocol), 0, EMU_WORDS("sgc", "spe"), "its firmware" },
+	{ "size", AT(size), 0, EMU_WORDS("160x128", "128x128", "96x64"), "its glass" },
 	{ "startup_ms", AT(startup_ms), 60000, NULL, "how long it is deaf after power-up" },
 	{ "guard_startup", AT(guard_startup), 1, NULL,
 	  "a byte in the first 500 ms is a violation" },
@@ -27,53 +30,156 @@ static const struct emu_field fields[] = {
 	  "pixels of a sloping line" },
 	{ "overlap", AT(overlap), 0, EMU_WORDS("smears", "safe"),
 	  "a copy down or right onto itself" },
-	{ "refuse", AT(refuse), UINT8_MAX, NULL, "answer NAK to the command with this code" },
+	{ "run_reply", AT(run_reply), 0, EMU_WORDS("at-once", "at-end", "never"),
+	  "when @P is answered" },
+	{ "stop_reply", AT(stop_reply), 1, NULL, "the 0C that stops a program is answered" },
+	{ "follows_rate", AT(follows_rate), 1, NULL, "SPE's set-rate has an effect" },
+	{ "checks_rate", AT(checks_rate), 1, NULL, "a host at another rate is not understood" },
+	{ "word_order", AT(word_order), 0, EMU_WORDS("big", "little"),
+	  "how SPE keeps a word on the card" },
+	{ "card", AT(card.inserted), 1, NULL, "a card is in the slot" },
+	{ "card_sectors", AT(card.sectors), CARD_MAX_SECTORS, NULL, "its size" },
+	{ "card_fails", AT(card.fails), 1, NULL, "it refuses writes" },
+	{ "refuse", AT(refuse), UINT16_MAX, NULL, "answer NAK to the command with this code" },
 	{ "lock", AT(lock), 0, EMU_WORDS("none", "right", "wrong"),
 	  "the rate that it has locked to" },
+	{ "rate", AT(rate), SPE_CLOCK_HZ, NULL, "its present rate; 0 if that is not known" },
+	{ "hung", AT(hung), 1, NULL, "SPE has stopped until the next reset" },
 	{ "powered_up", AT(powered_up), 1, NULL, "its voltage boosters run" },
 	{ "display_on", AT(display_on), 1, NULL, "the display is on" },
-	{ "contrast", AT(contrast), MAX_CONTRAST, NULL, "contrast" },
+	{ "contrast", AT(contrast), SPE_MAX_CONTRAST, NULL, "contrast" },
 	{ "pen", AT(pen), 1, NULL, "shapes are outlines" },
 	{ "background", AT(background), UINT16_MAX, NULL, "background colour" },
+	{ "font", AT(font), FONTS - 1, NULL, "font of single characters" },
+	{ "opaque", AT(opaque), 1, NULL, "text hides what is behind it" },
+	{ "orientation", AT(orientation), 3, NULL, "SPE's screen mode" },
+	{ "scrolling", AT(scrolling), 1, NULL, "the picture moves" },
+	{ "scroll_right", AT(scroll_right), 1, NULL, "to the right" },
+	{ "scroll_speed", AT(scroll_speed), MAX_SCROLL_SPEED, NULL, "how fast" },
+	{ "saver_ms", AT(saver_ms), UINT16_MAX, NULL, "rest before SPE's screen saver; 0 is off" },
+	{ "running", AT(running), 0, NULL, "a program runs from the card" },
+	{ "last_register", AT(last_register), 0, NULL, "the last $W, as register << 8 | data" },
 	{ "pending", AT(pending), 0, NULL, "bytes of a half-sent command" },
 	{ "commands", AT(commands), 0, NULL, "commands so far" },
 	{ "naks", AT(naks), 0, NULL, "commands refused" },
 	{ "power_downs", AT(power_downs), 0, NULL, "power-down commands" },
-	{ "card_writes", AT(card_writes), 0, NULL, "attempts to write the card" },
+	{ "card_writes", AT(card.writes), 0, NULL, "sectors and single bytes written" },
 	{ "seen_reads", AT(seen_reads), 0, NULL, "pixels read while the display was lit" },
 	{ }
 };
+
+static void fit_glass(struct panel *panel)
+{
+	static const int sizes[][2] = { { 160, 128 }, { 128, 128 }, { 96, 64 } };
+
+	panel->width = sizes[panel->size][0];
+	panel->height = sizes[panel->size][1];
+}
 
 static void init(struct emu *emu)
 {
 	struct panel *panel = emu->state;
 
-	panel->startup_ms = 2000;
+	panel->startup_ms = SGC_STARTUP_MS;
+	panel->stop_reply = true;
+	panel->follows_rate = true;
+	panel->checks_rate = true;
+	panel->card.inserted = true;
+	panel->card.sectors = CARD_SECTORS;
+	fit_glass(panel);
+}
+
+static void destroy(struct emu *emu)
+{
+	struct panel *panel = emu->state;
+
+	card_forget(&panel->card);
+}
+
+static int64_t saver_due_ns(const struct panel *panel)
+{
+	if (!panel->saver_ms || panel->scrolling || panel->hung)
+		return EMU_NEVER;
+	return panel->rests_since_ns + panel->saver_ms * EMU_MS;
+}
+
+static void set_timer(struct emu *emu, const struct panel *panel)
+{
+	const int64_t due_ns[] = {
+		panel->noise_ns,
+		saver_due_ns(panel),
+		panel->scrolling ? panel->scroll_ns : EMU_NEVER,
+		panel->running ? panel->program.due_ns : EMU_NEVER,
+	};
+
+	emu->timer_ns = EMU_NEVER;
+	for (size_t i = 0; i < ARRAY_SIZE(due_ns); i++)
+		if (due_ns[i] < emu->timer_ns)
+			emu->timer_ns = due_ns[i];
 }
 
 static void start(struct emu *emu)
 {
 	struct panel *panel = emu->state;
 
-	panel->lock = LOCK_NONE;
+	memset(&panel->lock, 0, sizeof(*panel) - AT(lock));
 	panel->powered_up = true;
 	panel->display_on = true;
-	panel->contrast = MAX_CONTRAST;
-	panel->background = 0;
-	panel->pending = 0;
+	panel->contrast = SGC_MAX_CONTRAST;
 	/* The manual gives these two no initial value, so they get awkward ones. */
 	panel->pen = 1;
 	memset(panel->characters, 0xa5, sizeof(panel->characters));
-	memset(panel->glass, 0, sizeof(panel->glass));
-	if (panel->startup_noise)
-		emu->timer_ns = emu->now_ns + NOISE_NS;
+	panel->noise_ns = panel->startup_noise ? emu->now_ns + NOISE_NS : EMU_NEVER;
+
+	emu->own_baud = panel->protocol == PROTOCOL_SPE;
+	panel->card_ready = panel->card.inserted && panel->protocol == PROTOCOL_SGC;
+	if (panel->protocol == PROTOCOL_SPE)
+		spe_start(emu);
+	set_timer(emu, panel);
 }
 
-static void send_noise(struct emu *emu)
+static void field_set(struct emu *emu, const long *field)
+{
+	struct panel *panel = emu->state;
+
+	panel->startup_given |= field == &panel->startup_ms;
+	if (!panel->startup_given)
+		panel->startup_ms = panel->protocol == PROTOCOL_SPE ? SPE_STARTUP_MS :
+								      SGC_STARTUP_MS;
+	panel->card_ready &= panel->card.inserted;
+	fit_glass(panel);
+	if (field == &panel->rate && panel->rate && emu->own_baud)
+		emu->baud = panel->rate;
+	if (!emu->supply || emu->reset)
+		return;
+
+	/* Another module has taken its place. */
+	if (field == &panel->protocol || field == &panel->size) {
+		emu_set_lines(emu, true, true);
+		emu_set_lines(emu, true, false);
+	}
+	set_timer(emu, panel);
+}
+
+static void timer(struct emu *emu)
 {
 	static const uint8_t noise[] = { ACK, 0x00, 0xfe, NAK };
+	struct panel *panel = emu->state;
 
-	emu_send(emu, noise, sizeof(noise));
+	if (panel->noise_ns <= emu->now_ns) {
+		panel->noise_ns = EMU_NEVER;
+		emu_send(emu, noise, sizeof(noise));
+	}
+	while (panel->running && panel->program.due_ns <= emu->now_ns)
+		sgc_step_program(emu);
+	if (saver_due_ns(panel) <= emu->now_ns)
+		panel->scrolling = true;
+	if (panel->scrolling && panel->scroll_ns <= emu->now_ns) {
+		(panel->protocol == PROTOCOL_SPE ? scroll_away : scroll_sideways)(panel);
+		panel->scroll_ns = emu->now_ns +
+				   (MAX_SCROLL_SPEED + 1 - panel->scroll_speed) * SCROLL_TICK_NS;
+	}
+	set_timer(emu, panel);
 }
 
 static void power_lost(struct emu *emu)
@@ -81,40 +187,14 @@ static void power_lost(struct emu *emu)
 	struct panel *panel = emu->state;
 
 	if (panel->powered_up && !emu->reset)
-		emu_violation(emu, "power was cut without the power-down command");
-}
-
-static void lock_on(struct emu *emu, struct panel *panel, uint8_t byte)
-{
-	int64_t age_ns = emu->now_ns - emu->started_ns;
-
-	if (panel->guard_startup && age_ns < SETTLE_NS)
-		emu_violation(emu, "a byte came within 500 ms of power-up");
-	if (age_ns < panel->startup_ms * EMU_MS)
-		return;
-
-	if (byte != 'U') {
-		panel->lock = LOCK_WRONG;
-		emu_violation(emu, "the first byte was %02x, not U: locked to a wrong rate", byte);
-		return;
-	}
-	emu_trace(emu, "locked");
-	panel->lock = LOCK_RIGHT;
-	emu_spend(emu, EMU_MS);
-	if (!panel->first_ack_lost)
-		emu_send(emu, &(uint8_t){ ACK }, 1);
+		emu_violation(emu, "power was cut %s", panel->protocol == PROTOCOL_SPE ?
+			      "with the display on" : "without the power-down command");
 }
 
 static void receive(struct emu *emu, uint8_t byte)
 {
-	struct panel *panel = emu->state;
-
-	if (panel->lock == LOCK_NONE)
-		lock_on(emu, panel, byte);
-	else if (panel->lock == LOCK_RIGHT && emu->output_len)
-		emu_violation(emu, "a command was sent before the last one's reply");
-	else if (panel->lock == LOCK_RIGHT)
-		goldelox_take_byte(emu, byte);
+	wire_receive(emu, byte);
+	set_timer(emu, emu->state);
 }
 
 /* Contrast is left out, so that a picture can be compared exactly. */
@@ -122,13 +202,13 @@ static void picture(struct emu *emu, int *width, int *height, uint32_t *rgb)
 {
 	const struct panel *panel = emu->state;
 
-	*width = GLASS_WIDTH;
-	*height = GLASS_HEIGHT;
+	*width = panel->width;
+	*height = panel->height;
 	if (!rgb || !panel->powered_up || !panel->display_on)
 		return;
 
-	for (int y = 0; y < GLASS_HEIGHT; y++) {
-		for (int x = 0; x < GLASS_WIDTH; x++) {
+	for (int y = 0; y < panel->height; y++) {
+		for (int x = 0; x < panel->width; x++) {
 			int colour = panel->glass[y][x];
 			int red = colour >> 11, green = colour >> 5 & 63, blue = colour & 31;
 
@@ -137,54 +217,20 @@ static void picture(struct emu *emu, int *width, int *height, uint32_t *rgb)
 	}
 }
 
-static const char *count(struct emu *emu, char **argv, FILE *out)
-{
-	const struct panel *panel = emu->state;
-
-	if (argv[0][1])
-		return "a command's code is one letter";
-	fprintf(out, "%ld", panel->count[(uint8_t)argv[0][0]]);
-	return NULL;
-}
-
-/* Leaves the panel as a host that crashed would: locked, and waiting for more pixels. */
-static const char *interrupt_image(struct emu *emu, char **argv, FILE *out)
-{
-	struct panel *panel = emu->state;
-	long rows;
-
-	if (!emu_parse_number(argv[0], GLASS_HEIGHT, &rows) || !rows)
-		return "the image has 1 to 128 rows";
-	memcpy(panel->command, (uint8_t []){ 'I', 0, 0, GLASS_WIDTH, rows, 16 }, 6);
-	panel->pending = 6;
-	panel->lock = LOCK_RIGHT;
-	return NULL;
-}
-
-static const char *scribble(struct emu *emu, char **argv, FILE *out)
-{
-	draw_line(emu->state, 0, GLASS_HEIGHT - 1, GLASS_WIDTH - 1, 0, 0xf81f);
-	return NULL;
-}
-
-static const struct emu_command commands[] = {
-	{ "count", "LETTER: how many commands with that code came", 1, count },
-	{ "scribble", "spoil the picture with a line", 0, scribble },
-	{ "interrupt", "ROWS: be in the middle of an image that high", 1, interrupt_image },
-	{ }
-};
-
 static const struct emu_model goldelox = {
 	.name = "goldelox",
 	.baud = 115200,
 	.state_size = sizeof(struct panel),
 	.fields = fields,
-	.commands = commands,
+	.commands = panel_requests,
 	.init = init,
+	.destroy = destroy,
+	.field_set = field_set,
 	.start = start,
 	.power_lost = power_lost,
 	.receive = receive,
-	.timer = send_noise,
+	.transmit = wire_transmit,
+	.timer = timer,
 	.picture = picture,
 };
 

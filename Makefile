@@ -30,7 +30,7 @@ shell: tools ## get a prompt in such a guest; KERNEL=6.1-arm64 picks another
 	@$(SETUP) guests
 	@$(VM) shell
 
-test: tools ## run the tests; KERNEL=... and T=BOARD[/PROGRAM[/CASE]] narrow them
+test: tools ## run the tests; KERNEL=all|6.12-arm64|... and T=BOARD[/PROGRAM[/CASE]] choose
 	@$(SETUP) guests tests
 	@$(VM) test --select '$(T)'
 

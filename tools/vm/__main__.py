@@ -13,7 +13,7 @@ DEFAULT_KERNEL = "6.12-arm64"
 
 def choose_kernels(text: str) -> list[Kernel]:
     chosen = [kernel for kernel in KERNELS.values()
-              if text in ("", kernel.name, kernel.series, kernel.arch.name)]
+              if text in ("", "all", kernel.name, kernel.series, kernel.arch.name)]
     if not chosen:
         raise Failure(f"no kernel is '{text}'; there are {', '.join(KERNELS)}")
     return chosen
@@ -22,18 +22,19 @@ def choose_kernels(text: str) -> list[Kernel]:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python3 -m tools.vm")
     parser.add_argument("action", choices=["demo", "shell", "test", "modules"])
-    parser.add_argument("--kernel", default="", help="a series, an architecture, or both")
+    parser.add_argument("--kernel", default="", help="a series, an architecture, both, or all")
     parser.add_argument("--select", default="", metavar="BOARD[/PROGRAM[/CASE]]")
     options = parser.parse_args()
 
     try:
         if options.action == "test":
-            return 0 if suite.run_tests(choose_kernels(options.kernel), options.select) else 1
+            kernels = choose_kernels(options.kernel) if options.kernel else None
+            return 0 if suite.run_tests(kernels, options.select) else 1
         if options.action == "modules":
             for kernel in choose_kernels(options.kernel):
                 print(*kernel.build_modules(), sep="\n")
         else:
-            kernel = choose_kernels(options.kernel or DEFAULT_KERNEL)[-1]
+            kernel = choose_kernels(options.kernel or DEFAULT_KERNEL)[0]
             (demo.run_demo if options.action == "demo" else demo.run_shell)(kernel)
     except Failure as error:
         print(f"error: {error}", file=sys.stderr)

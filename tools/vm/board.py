@@ -35,6 +35,12 @@ class Board:
     modules: list[str] = field(default_factory=list)
     programs: list[str] = field(default_factory=list)
     arches: list[str] = field(default_factory=lambda: list(ARCHES))
+    # The kernel series that it runs on; none stands for all.
+    series: list[str] = field(default_factory=list)
+    # A plain "make test" runs a smoke test on every kernel, and the others once for each series.
+    smoke: bool = False
+    # Roughly how long it takes. The longest start first, so that no core is left idle at the end.
+    seconds: int = 60
     cmdline: str = ""
     qemu: list[str] = field(default_factory=list)
     ending: str = "poweroff"

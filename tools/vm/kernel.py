@@ -11,8 +11,19 @@ from .apt import Archive
 from .arch import ARCHES, Arch
 from .host import BUILD, JOBS, TOP, cached, digest, locked, progress, run
 
-# Each series, and the part of its meta-packages' names that selects it.
-SERIES = {"6.1": "", "6.12": "-6.12"}
+
+@dataclass(frozen=True)
+class Series:
+    # The part of its meta-packages' names that selects it.
+    infix: str
+    # Those of its guests. A board that can run on several is run on the first.
+    arches: tuple[str, ...]
+
+
+SERIES = {
+    "6.1": Series("", ("amd64", "arm64")),
+    "6.12": Series("-6.12", ("arm64", "amd64")),
+}
 SOURCE_SERIES = "6.12"
 SOURCE_FILES = (
     "scripts/checkpatch.pl", "scripts/spelling.txt", "scripts/const_structs.checkpatch",
@@ -49,7 +60,7 @@ class Kernel:
 
     def _fetch(self, root: Path) -> None:
         archive = Archive(self.arch.name)
-        suffix = f"{SERIES[self.series]}-{self.arch.name}"
+        suffix = f"{SERIES[self.series].infix}-{self.arch.name}"
         image = archive.dependency(f"linux-image{suffix}", r"linux-image-\S+")
         headers = archive.dependency(f"linux-headers{suffix}", r"linux-headers-\S+")
         common = archive.dependency(headers, r"linux-headers-\S+-common")
@@ -98,7 +109,7 @@ class Kernel:
 
 
 KERNELS = {kernel.name: kernel for kernel in
-           (Kernel(series, arch) for series in SERIES for arch in ARCHES.values())}
+           (Kernel(name, ARCHES[arch]) for name, series in SERIES.items() for arch in series.arches)}
 
 
 def source_files() -> Path:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""make test: the host's tests, and each board's on each kernel."""
+"""make test: the host's tests, and each board's on its kernels."""
 
 import os
 import shlex
@@ -16,7 +16,7 @@ from . import initramfs, ktap
 from .board import Board
 from .guest import LIMIT_S, Guest
 from .host import BUILD, JOBS, SELFTESTS, TOP, Failure, empty_dir, progress, run
-from .kernel import Kernel, source_files
+from .kernel import KERNELS, SERIES, Kernel, source_files
 
 MARK = "### "
 HOST = "host"
@@ -72,17 +72,28 @@ def _host_jobs(program: str, case: str) -> dict[str, Job]:
             for name in names if program in ("", name)}
 
 
-def _guest_jobs(kernel: Kernel, chosen: list[Board], case: str) -> dict[str, Job]:
-    chosen = [board for board in chosen if kernel.arch.name in board.arches]
-    if not chosen:
-        return {}
-    modules = kernel.build_modules()
-    programs = initramfs.build_programs(kernel, "tests")
+def _fits(board: Board, kernel: Kernel) -> bool:
+    return kernel.arch.name in board.arches and kernel.series in (board.series or SERIES)
+
+
+def _spread(board: Board) -> list[Kernel]:
+    """One kernel of each series: that of its first architecture on which the board can run."""
+    fitting = [kernel for kernel in KERNELS.values() if _fits(board, kernel)]
+    if board.smoke:
+        return fitting
+    return list({kernel.series: kernel for kernel in reversed(fitting)}.values())
+
+
+def _guest_jobs(kernels: list[Kernel] | None, chosen: list[Board], case: str) -> dict[str, Job]:
+    runs = [(board, kernel) for board in sorted(chosen, key=lambda board: -board.seconds)
+            for kernel in kernels or _spread(board) if _fits(board, kernel)]
+    built = {kernel: (kernel.build_modules(), initramfs.build_programs(kernel, "tests"))
+             for kernel in dict.fromkeys(kernel for _, kernel in runs)}
     return {f"{board.name} on {kernel.name}":
-            partial(_run_guest, kernel, board, modules, programs, case) for board in chosen}
+            partial(_run_guest, kernel, board, *built[kernel], case) for board, kernel in runs}
 
 
-def _select(kernels: list[Kernel], selection: str) -> dict[str, Job]:
+def _select(kernels: list[Kernel] | None, selection: str) -> dict[str, Job]:
     """The selection is BOARD[/PROGRAM[/CASE]]. A directory's name stands for its boards."""
     place, program, case, *_ = *selection.split("/"), "", ""
     known = [board for path in sorted(SELFTESTS.glob("*/boards.toml"))
@@ -91,9 +102,7 @@ def _select(kernels: list[Kernel], selection: str) -> dict[str, Job]:
               if place in ("", board.name, board.directory.name)
               and program in ("", *board.programs)]
 
-    jobs: dict[str, Job] = {}
-    for kernel in kernels:
-        jobs |= _guest_jobs(kernel, chosen, case)
+    jobs = _guest_jobs(kernels, chosen, case)
     if place in ("", HOST):
         jobs |= _host_jobs(program, case)
     if not jobs:
@@ -111,7 +120,8 @@ def _timed(job: Job) -> tuple[list[ktap.Result], float]:
     return results, time.monotonic() - start
 
 
-def run_tests(kernels: list[Kernel], selection: str) -> bool:
+def run_tests(kernels: list[Kernel] | None, selection: str) -> bool:
+    """With no kernels named, the boards are spread over them."""
     jobs = _select(kernels, selection)
     failed: list[str] = []
     passed = 0

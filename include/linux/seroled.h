@@ -39,6 +39,15 @@ enum seroled_state {
 	SEROLED_UNCONFIRMED,
 };
 
+enum seroled_counter {
+	SEROLED_COMMANDS,
+	SEROLED_TX_BYTES,
+	SEROLED_RX_BYTES,
+	SEROLED_STRAY_BYTES,
+	SEROLED_TIMEOUTS,
+	SEROLED_COUNTERS
+};
+
 /**
  * struct seroled_xfer - one command and its reply
  * @tx: the command
@@ -67,7 +76,7 @@ struct seroled_xfer {
 /**
  * struct seroled_driver - the driver of one protocol
  * @name: the driver's name, and the stem of its devices' names
- * @of_match_table: matches in devicetree, and through PRP0001 in ACPI
+ * @of_match_table: matches in devicetree, through PRP0001 in ACPI, and on attaching
  * @dev_groups: the bound device's attributes; must list &seroled_group
  * @baud: the line's rate, unless @probe changes &seroled_link.baud
  * @probe: reads properties and registers interfaces, with devres. The port is
@@ -77,7 +86,8 @@ struct seroled_xfer {
  * @work: takes one short step, and returns the milliseconds until the next, or
  *	%SEROLED_IDLE. seroled_schedule() can bring that forward at any time.
  * @stop: optional; on unbind, suspend, reboot and power-off, once @work has
- *	stopped and before the supply goes. It may call seroled_transfer().
+ *	stopped and before the supply goes. It may call seroled_transfer(). It is
+ *	left out if the port has gone, as when an adapter is unplugged.
  * @receive: optional; gets every byte from the device, and passes those of a
  *	reply on to seroled_take_reply(). It must not wait for @work.
  */
@@ -95,6 +105,7 @@ struct seroled_driver {
 
 	/* private: */
 	struct serdev_device_driver serdev;
+	struct device_driver attached;
 	struct ida ida;
 };
 
@@ -125,6 +136,8 @@ struct seroled_link {
 	struct delayed_work work;
 	struct notifier_block reboot;
 	ktime_t next_command;
+	ktime_t last_tx_end;
+	size_t last_tx_len;
 	bool supply_on;
 	wait_queue_head_t io;
 	int writable;
@@ -134,16 +147,11 @@ struct seroled_link {
 
 	spinlock_t lock;	/* guards what follows */
 	bool running;
+	bool lost;
 	struct seroled_xfer *xfer;
 	int xfer_error;
 	ktime_t last_rx;
-	struct {
-		u64 commands;
-		u64 tx_bytes;
-		u64 rx_bytes;
-		u64 stray_bytes;
-		u64 timeouts;
-	} count;
+	u64 count[SEROLED_COUNTERS];
 };
 
 extern const struct attribute_group seroled_group;
@@ -161,6 +169,7 @@ void seroled_schedule(struct seroled_link *link);
 /* From the driver's work and stop */
 int seroled_transfer(struct seroled_link *link, struct seroled_xfer *xfer);
 bool seroled_wait_quiet(struct seroled_link *link, unsigned int quiet_ms, unsigned int limit_ms);
+int seroled_set_baud(struct seroled_link *link, unsigned int baud);
 int seroled_set_supply(struct seroled_link *link, bool on);
 
 /* From those, and from the driver's receive while a transfer is under way */

@@ -6,6 +6,7 @@
 #include <linux/property.h>
 #include <linux/reboot.h>
 #include <linux/regulator/consumer.h>
+#include <linux/tty_ldisc.h>
 
 #include "internal.h"
 
@@ -95,7 +96,7 @@ static int seroled_start(struct seroled_link *link)
 	return 0;
 }
 
-static void seroled_stop(struct seroled_link *link, bool for_good)
+void seroled_stop(struct seroled_link *link, bool for_good)
 {
 	guard(mutex)(&link->run_lock);
 
@@ -108,7 +109,7 @@ static void seroled_stop(struct seroled_link *link, bool for_good)
 
 	seroled_set_running(link, false);
 	cancel_delayed_work_sync(&link->work);
-	if (link->driver->stop)
+	if (link->driver->stop && !READ_ONCE(link->lost))
 		link->driver->stop(link);
 	seroled_set_supply(link, false);
 	seroled_set_state(link, SEROLED_ASLEEP);
@@ -187,7 +188,7 @@ int seroled_bind(struct device *dev, struct seroled_driver *driver,
 	link->port = port;
 	dev_set_drvdata(dev, link);
 
-	ret = seroled_init_link(link);
+	ret = seroled_init_link(link) ?: devm_device_add_group(dev, &seroled_link_group);
 	if (ret)
 		return ret;
 
@@ -225,32 +226,61 @@ void seroled_unbind(struct device *dev)
 
 int __seroled_register_driver(struct seroled_driver *driver, struct module *owner)
 {
+	int ret;
+
 	ida_init(&driver->ida);
-	return seroled_serdev_register(driver, owner);
+	ret = seroled_bus_register_driver(driver, owner);
+	if (ret)
+		return ret;
+
+	ret = seroled_serdev_register(driver, owner);
+	if (ret)
+		seroled_bus_unregister_driver(driver);
+	return ret;
 }
 EXPORT_SYMBOL_GPL(__seroled_register_driver);
 
 void seroled_unregister_driver(struct seroled_driver *driver)
 {
 	seroled_serdev_unregister(driver);
+	seroled_bus_unregister_driver(driver);
 	ida_destroy(&driver->ida);
 }
 EXPORT_SYMBOL_GPL(seroled_unregister_driver);
 
 static int __init seroled_init(void)
 {
+	int ret;
+
 	/* Unbound, so that a device which sits out a time-out holds up no other. */
 	seroled_wq = alloc_workqueue("seroled", WQ_UNBOUND, 0);
 	if (!seroled_wq)
 		return -ENOMEM;
+
+	ret = seroled_bus_init();
+	if (ret)
+		goto err_workqueue;
+
+	ret = tty_register_ldisc(&seroled_ldisc);
+	if (ret)
+		goto err_bus;
+
 	seroled_debugfs = debugfs_create_dir("seroled", NULL);
 	return 0;
+
+err_bus:
+	seroled_bus_exit();
+err_workqueue:
+	destroy_workqueue(seroled_wq);
+	return ret;
 }
 subsys_initcall(seroled_init);
 
 static void __exit seroled_exit(void)
 {
 	debugfs_remove(seroled_debugfs);
+	tty_unregister_ldisc(&seroled_ldisc);
+	seroled_bus_exit();
 	destroy_workqueue(seroled_wq);
 }
 module_exit(seroled_exit);

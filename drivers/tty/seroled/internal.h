@@ -4,11 +4,13 @@
 #define _SEROLED_INTERNAL_H
 
 #include <linux/seroled.h>
+#include <uapi/linux/seroled_ldisc.h>
 
 /**
  * struct seroled_port_ops - a way to reach a UART
  * @open: sets &seroled_link.baud, 8N1 and no flow control, and starts receiving
  * @close: once it returns, the port calls the link no more
+ * @set_baud: changes the rate at once
  * @write: buffers what fits, without waiting; returns that count or an error
  * @drain: waits until the last byte has left
  * @discard: drops what has not left yet
@@ -16,10 +18,40 @@
 struct seroled_port_ops {
 	int (*open)(struct seroled_link *link);
 	void (*close)(struct seroled_link *link);
+	int (*set_baud)(struct seroled_link *link, unsigned int baud);
 	int (*write)(struct seroled_link *link, const u8 *bytes, size_t len);
 	void (*drain)(struct seroled_link *link, long timeout_jiffies);
 	void (*discard)(struct seroled_link *link);
 };
+
+/**
+ * struct seroled_device - a device that a user attached
+ * @dev: the device
+ * @port: how to reach it
+ * @port_data: the back end's own data
+ * @error: the result of its last probe
+ */
+struct seroled_device {
+	struct device dev;
+	const struct seroled_port_ops *port;
+	void *port_data;
+	int error;
+};
+
+static inline struct seroled_device *to_seroled_device(struct device *dev)
+{
+	return container_of(dev, struct seroled_device, dev);
+}
+
+/* bus.c */
+struct seroled_device *seroled_device_add(struct device *parent,
+					  const struct seroled_attach *request,
+					  const struct seroled_port_ops *port, void *port_data);
+void seroled_device_remove(struct seroled_device *device);
+int seroled_bus_register_driver(struct seroled_driver *driver, struct module *owner);
+void seroled_bus_unregister_driver(struct seroled_driver *driver);
+int seroled_bus_init(void);
+void seroled_bus_exit(void);
 
 /* core.c */
 extern const struct dev_pm_ops seroled_pm_ops;
@@ -27,16 +59,23 @@ extern const struct dev_pm_ops seroled_pm_ops;
 int seroled_bind(struct device *dev, struct seroled_driver *driver,
 		 const struct seroled_port_ops *port);
 void seroled_unbind(struct device *dev);
+void seroled_stop(struct seroled_link *link, bool for_good);
+
+/* ldisc.c */
+extern struct tty_ldisc_ops seroled_ldisc;
 
 /* transfer.c */
 void seroled_port_receive(struct seroled_link *link, const u8 *bytes, size_t len);
 void seroled_port_writable(struct seroled_link *link);
+void seroled_port_lost(struct seroled_link *link);
 
 /* serdev.c */
 int seroled_serdev_register(struct seroled_driver *driver, struct module *owner);
 void seroled_serdev_unregister(struct seroled_driver *driver);
 
 /* status.c */
+extern const struct attribute_group seroled_link_group;
+
 void seroled_debugfs_add(struct seroled_link *link, struct dentry *root);
 
 #endif

@@ -20,6 +20,11 @@ static const struct serdev_device_ops seroled_serdev_ops = {
 	.write_wakeup = seroled_serdev_writable,
 };
 
+static int seroled_serdev_set_baud(struct seroled_link *link, unsigned int baud)
+{
+	return serdev_device_set_baudrate(to_serdev_device(link->dev), baud) ? 0 : -EOPNOTSUPP;
+}
+
 static int seroled_serdev_open(struct seroled_link *link)
 {
 	struct serdev_device *serdev = to_serdev_device(link->dev);
@@ -59,6 +64,7 @@ static void seroled_serdev_discard(struct seroled_link *link)
 static const struct seroled_port_ops seroled_serdev_port = {
 	.open = seroled_serdev_open,
 	.close = seroled_serdev_close,
+	.set_baud = seroled_serdev_set_baud,
 	.write = seroled_serdev_write,
 	.drain = seroled_serdev_drain,
 	.discard = seroled_serdev_discard,

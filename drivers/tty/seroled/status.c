@@ -54,9 +54,16 @@ static ssize_t label_show(struct device *dev, struct device_attribute *attr, cha
 }
 static DEVICE_ATTR_RO(label);
 
+static ssize_t name_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", seroled_from_dev(dev)->name);
+}
+static DEVICE_ATTR_RO(name);
+
 static struct attribute *seroled_attrs[] = {
 	&dev_attr_state.attr,
 	&dev_attr_label.attr,
+	&dev_attr_name.attr,
 	NULL
 };
 
@@ -65,21 +72,58 @@ const struct attribute_group seroled_group = {
 };
 EXPORT_SYMBOL_GPL(seroled_group);
 
+struct seroled_counter_attribute {
+	struct device_attribute dev_attr;
+	enum seroled_counter counter;
+};
+
+static u64 seroled_read_counter(struct seroled_link *link, const struct attribute *attr)
+{
+	enum seroled_counter counter =
+		container_of(attr, struct seroled_counter_attribute, dev_attr.attr)->counter;
+
+	guard(spinlock_irq)(&link->lock);
+	return link->count[counter];
+}
+
+static ssize_t counter_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%llu\n", seroled_read_counter(seroled_from_dev(dev), &attr->attr));
+}
+
+#define SEROLED_COUNTER(name, counter)					\
+	(&((struct seroled_counter_attribute){				\
+		__ATTR(name, 0444, counter_show, NULL), counter }).dev_attr.attr)
+
+static ssize_t baud_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(seroled_from_dev(dev)->baud));
+}
+static DEVICE_ATTR_RO(baud);
+
+static struct attribute *seroled_link_attrs[] = {
+	&dev_attr_baud.attr,
+	SEROLED_COUNTER(commands, SEROLED_COMMANDS),
+	SEROLED_COUNTER(tx_bytes, SEROLED_TX_BYTES),
+	SEROLED_COUNTER(rx_bytes, SEROLED_RX_BYTES),
+	SEROLED_COUNTER(stray_bytes, SEROLED_STRAY_BYTES),
+	SEROLED_COUNTER(timeouts, SEROLED_TIMEOUTS),
+	NULL
+};
+
+const struct attribute_group seroled_link_group = {
+	.name = "link",
+	.attrs = seroled_link_attrs,
+};
+
 static int seroled_counters_show(struct seq_file *file, void *unused)
 {
 	struct seroled_link *link = file->private;
-	typeof(link->count) count;
+	struct attribute **attr;
 
-	spin_lock_irq(&link->lock);
-	count = link->count;
-	spin_unlock_irq(&link->lock);
-
-	seq_printf(file, "baud: %u\n", link->baud);
-	seq_printf(file, "commands: %llu\n", count.commands);
-	seq_printf(file, "tx_bytes: %llu\n", count.tx_bytes);
-	seq_printf(file, "rx_bytes: %llu\n", count.rx_bytes);
-	seq_printf(file, "stray_bytes: %llu\n", count.stray_bytes);
-	seq_printf(file, "timeouts: %llu\n", count.timeouts);
+	seq_printf(file, "baud: %u\n", READ_ONCE(link->baud));
+	for (attr = seroled_link_attrs + 1; *attr; attr++)
+		seq_printf(file, "%s: %llu\n", (*attr)->name, seroled_read_counter(link, *attr));
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(seroled_counters);

@@ -10,6 +10,10 @@
 
 /* A port that is this far behind its rate has stuck. */
 #define SEROLED_STUCK_MS	2000
+/* After a failed write, so that a driver which retries does not spin. */
+#define SEROLED_RETRY_MS	20
+/* What a USB adapter may still hold when it calls itself empty. */
+#define SEROLED_ADAPTER_MS	2
 
 /* Long waits are idle ones: a slow line is not load. */
 #define seroled_wait_io(link, condition, ms) \
@@ -38,7 +42,7 @@ size_t seroled_take_reply(struct seroled_link *link, const u8 *bytes, size_t len
 		WRITE_ONCE(xfer->received, xfer->received + taken);
 		wake_up(&link->io);
 	}
-	link->count.stray_bytes += len - taken;
+	link->count[SEROLED_STRAY_BYTES] += len - taken;
 	spin_unlock_irqrestore(&link->lock, flags);
 
 	return taken;
@@ -70,7 +74,7 @@ void seroled_port_receive(struct seroled_link *link, const u8 *bytes, size_t len
 	trace_seroled_rx(link, bytes, len);
 
 	spin_lock_irqsave(&link->lock, flags);
-	link->count.rx_bytes += len;
+	link->count[SEROLED_RX_BYTES] += len;
 	link->last_rx = ktime_get();
 	spin_unlock_irqrestore(&link->lock, flags);
 
@@ -87,6 +91,15 @@ void seroled_port_writable(struct seroled_link *link)
 		wake_up(&link->io);
 }
 
+/* The port has gone for good: it is not called again, and no transfer waits for it. */
+void seroled_port_lost(struct seroled_link *link)
+{
+	guard(spinlock_irqsave)(&link->lock);
+	WRITE_ONCE(link->lost, true);
+	WRITE_ONCE(link->xfer_error, -ENODEV);
+	wake_up(&link->io);
+}
+
 /**
  * seroled_discard_output - drop what the port has not sent yet
  * @link: the link
@@ -95,7 +108,8 @@ void seroled_port_writable(struct seroled_link *link)
  */
 void seroled_discard_output(struct seroled_link *link)
 {
-	link->port->discard(link);
+	if (!READ_ONCE(link->lost))
+		link->port->discard(link);
 }
 EXPORT_SYMBOL_GPL(seroled_discard_output);
 
@@ -145,10 +159,14 @@ static bool seroled_answered(struct seroled_link *link, struct seroled_xfer *xfe
 static int seroled_write(struct seroled_link *link, struct seroled_xfer *xfer)
 {
 	unsigned int limit_ms = seroled_wire_ms(link, xfer->tx_len) + SEROLED_STUCK_MS;
+	ktime_t limit = ktime_add_ms(ktime_get(), limit_ms);
 	size_t sent = 0;
 	int ret;
 
 	while (sent < xfer->tx_len) {
+		if (READ_ONCE(link->lost))
+			return -ENODEV;
+
 		/* Pairs with seroled_port_writable(): room that comes after this is seen. */
 		smp_store_mb(link->writable, false);
 		ret = link->port->write(link, xfer->tx + sent, xfer->tx_len - sent);
@@ -157,6 +175,12 @@ static int seroled_write(struct seroled_link *link, struct seroled_xfer *xfer)
 		sent += ret;
 		if (sent == xfer->tx_len)
 			break;
+
+		/* A port that trickles may take its time, but not while the link is stopping. */
+		if (ret && READ_ONCE(link->running))
+			limit = ktime_add_ms(ktime_get(), limit_ms);
+		else if (ktime_after(ktime_get(), limit))
+			return -ETIMEDOUT;
 
 		if (!seroled_wait_io(link, READ_ONCE(link->writable) ||
 				     seroled_answered(link, xfer), limit_ms))
@@ -167,12 +191,39 @@ static int seroled_write(struct seroled_link *link, struct seroled_xfer *xfer)
 	return 0;
 }
 
-static void seroled_drain(struct seroled_link *link, struct seroled_xfer *xfer)
+static void seroled_drain(struct seroled_link *link, size_t len)
 {
-	unsigned int limit_ms = seroled_wire_ms(link, xfer->tx_len) + SEROLED_STUCK_MS;
+	unsigned int limit_ms = seroled_wire_ms(link, len) + SEROLED_STUCK_MS;
 
-	link->port->drain(link, msecs_to_jiffies(limit_ms));
+	if (!READ_ONCE(link->lost))
+		link->port->drain(link, msecs_to_jiffies(limit_ms));
 }
+
+/**
+ * seroled_set_baud - change the line's rate, once all that was written has left
+ * @link: the link
+ * @baud: the new rate
+ *
+ * A port does not tell how near it came, so only a reply shows that the rate works.
+ *
+ * Return: 0, or an error that leaves &seroled_link.baud as it was.
+ */
+int seroled_set_baud(struct seroled_link *link, unsigned int baud)
+{
+	int ret;
+
+	if (!baud)
+		return -EINVAL;
+
+	seroled_drain(link, link->last_tx_len);
+	seroled_sleep_until(ktime_add_ms(max(ktime_get(), link->last_tx_end), SEROLED_ADAPTER_MS));
+
+	ret = READ_ONCE(link->lost) ? -ENODEV : link->port->set_baud(link, baud);
+	if (!ret)
+		WRITE_ONCE(link->baud, baud);
+	return ret;
+}
+EXPORT_SYMBOL_GPL(seroled_set_baud);
 
 static int seroled_read(struct seroled_link *link, struct seroled_xfer *xfer, ktime_t earliest_end)
 {
@@ -185,7 +236,7 @@ static int seroled_read(struct seroled_link *link, struct seroled_xfer *xfer, kt
 	 * So it is left for a reply that is late, as on a port slower than it claims.
 	 */
 	if (!seroled_wait_io(link, seroled_answered(link, xfer), sending_ms + limit_ms / 2)) {
-		seroled_drain(link, xfer);
+		seroled_drain(link, xfer->tx_len);
 		if (!seroled_wait_io(link, seroled_answered(link, xfer), limit_ms))
 			return -ETIMEDOUT;
 	}
@@ -221,18 +272,23 @@ int seroled_transfer(struct seroled_link *link, struct seroled_xfer *xfer)
 	spin_lock_irq(&link->lock);
 	xfer->received = 0;
 	link->xfer = xfer;
-	link->xfer_error = 0;
-	link->count.commands += !!xfer->tx_len;
-	link->count.tx_bytes += xfer->tx_len;
+	link->xfer_error = link->lost ? -ENODEV : 0;
+	link->count[SEROLED_COMMANDS] += !!xfer->tx_len;
+	link->count[SEROLED_TX_BYTES] += xfer->tx_len;
 	spin_unlock_irq(&link->lock);
 
 	trace_seroled_tx(link, xfer->tx, xfer->tx_len);
 	ret = seroled_write(link, xfer);
-	if (ret)
+	if (ret) {
 		seroled_discard_output(link);
+		link->next_command = ktime_add_ms(ktime_get(), SEROLED_RETRY_MS);
+	} else if (xfer->tx_len) {
+		link->last_tx_len = xfer->tx_len;
+		link->last_tx_end = earliest_end;
+	}
 
 	if (xfer->drain || xfer->gap_ms)
-		seroled_drain(link, xfer);
+		seroled_drain(link, xfer->tx_len);
 	/* Some USB adapters call themselves empty too soon. */
 	if (xfer->gap_ms)
 		link->next_command = ktime_add_ms(max(ktime_get(), earliest_end), xfer->gap_ms);
@@ -241,7 +297,10 @@ int seroled_transfer(struct seroled_link *link, struct seroled_xfer *xfer)
 
 	spin_lock_irq(&link->lock);
 	link->xfer = NULL;
-	link->count.timeouts += ret == -ETIMEDOUT;
+	/* The device cannot have answered before it had the command. */
+	if (xfer->received)
+		link->last_tx_end = 0;
+	link->count[SEROLED_TIMEOUTS] += ret == -ETIMEDOUT;
 	spin_unlock_irq(&link->lock);
 
 	trace_seroled_done(link, xfer->received, ret);

@@ -4,6 +4,7 @@
 import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 from .arch import ARCHES
 from .host import Failure
@@ -16,7 +17,11 @@ class Device:
     """An emulated device. Its name is its label, and the name of its control port."""
     name: str
     emulate: str
-    compatible: str
+    # The firmware describes a device that has this. The others are for oledctl attach.
+    compatible: str = ""
+    # A "uart" is /dev/ttyS*; "usb" is an FTDI adapter whose serial number is the device's name;
+    # "virtio" is /dev/virtio-ports/NAME-line, which has no rate.
+    port: Literal["uart", "usb", "virtio"] = "uart"
     properties: dict[str, Property] = field(default_factory=dict)
     # The emulator's fields: as set before power-up, and as expected when the guest has ended.
     set: dict[str, int | str] = field(default_factory=dict)
@@ -44,6 +49,9 @@ class Board:
     cmdline: str = ""
     qemu: list[str] = field(default_factory=list)
     ending: str = "poweroff"
+
+    def on(self, port: str) -> list[Device]:
+        return [device for device in self.devices if device.port == port]
 
 
 def load(path: Path) -> list[Board]:

@@ -13,11 +13,13 @@ LIMIT_S = 60
 
 
 class Emulator:
-    """It serves a pty, because QEMU passes the guest's rate on to one."""
+    """It serves a pty, because QEMU passes the guest's rate on to one, if there is a rate."""
 
     def __init__(self, device: Device, sockets: Path, work: Path) -> None:
         self.device = device
-        self.pty = sockets / f"{device.name}.pty"
+        line = sockets / f"{device.name}.line"
+        serve, backend = ("--socket", "socket") if device.port == "virtio" else ("--pty", "serial")
+        self.chardev = f"{backend},id=uart-{device.name},path={line}"
         self.control = sockets / f"{device.name}.control"
         self.log = work / f"{device.name}.log"
         # QEMU's GPIO lines start low: the supply is off, and the device is in reset.
@@ -25,7 +27,7 @@ class Emulator:
         fields = lines | device.set
         with open(self.log, "w") as log:
             self.process = subprocess.Popen(
-                [EMULATOR, device.emulate, "--pty", self.pty, "--control", self.control, "--trace",
+                [EMULATOR, device.emulate, serve, line, "--control", self.control, "--trace",
                  *(f"--set={name}={value}" for name, value in fields.items())],
                 stdin=subprocess.DEVNULL, stdout=log, stderr=log, cwd=work)
 

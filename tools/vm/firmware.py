@@ -36,7 +36,9 @@ def _dts_property(name: str, value: Property) -> str:
 def _overlay(board: Board, gpio_phandle: str) -> str:
     lines = gpio_lines(board)
     supplies, uarts = [], []
-    for slot, device in enumerate(board.devices, FIRST_PCI_SLOT):
+    for slot, device in enumerate(board.on("uart"), FIRST_PCI_SLOT):
+        if not device.compatible:
+            continue
         body = [_dts_property(*item) for item in _properties(device).items()]
         if device.reset:
             body.append(f"reset-gpios = <{gpio_phandle} {lines[device.name, 'reset']} 1>;")
@@ -70,7 +72,7 @@ def devicetree(board: Board, qemu: list[str], work: Path) -> list[str]:
     run("fdtoverlay", "-i", base, "-o", merged, overlay)
 
     arguments = ["-dtb", str(merged), "-trace", "pl061_set_output"]
-    for slot, device in enumerate(board.devices, FIRST_PCI_SLOT):
+    for slot, device in enumerate(board.on("uart"), FIRST_PCI_SLOT):
         arguments += ["-device", f"pci-serial,addr={slot:x}.0,chardev=uart-{device.name}"]
     return arguments
 
@@ -83,7 +85,9 @@ def _asl_value(value: Property) -> str:
 
 def _ssdt(board: Board) -> str:
     scopes = []
-    for number, device in enumerate(board.devices, 2):
+    for number, device in enumerate(board.on("uart"), 2):
+        if not device.compatible:
+            continue
         uart = f"\\_SB.PCI0.SF8.COM{number}"
         resource_source = uart.replace("\\", "\\\\")
         properties = ", ".join(f'Package () {{ "{name}", {_asl_value(value)} }}'
@@ -109,13 +113,13 @@ def _ssdt(board: Board) -> str:
 
 def acpi(board: Board, work: Path) -> list[str]:
     """Return QEMU's arguments for COM2 onwards and their table."""
-    if len(board.devices) > 3 or gpio_lines(board):
+    if len(board.on("uart")) > 3 or gpio_lines(board):
         raise Failure(f"{board.name}: a PC has three free ports, and no supply or reset line")
     source = work / "board.asl"
     source.write_text(_ssdt(board))
     run("iasl", source)
 
     arguments = ["-acpitable", f"file={source.with_suffix('.aml')}"]
-    for index, device in enumerate(board.devices, 1):
+    for index, device in enumerate(board.on("uart"), 1):
         arguments += ["-device", f"isa-serial,index={index},chardev=uart-{device.name}"]
     return arguments

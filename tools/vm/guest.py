@@ -35,7 +35,21 @@ class Guest:
         self.emulators: dict[str, Emulator] = {}
         self.messages: list[str] = []
 
-    def _command(self, initrd: Path, output_fd: int, interactive: bool) -> list[str]:
+    def _other_ports(self, sockets: Path) -> list[str]:
+        """With an adapter comes QEMU's monitor, as the port "monitor", to unplug it."""
+        arguments = []
+        for name in (device.name for device in self.board.on("virtio")):
+            arguments += ["-device", f"virtserialport,chardev=uart-{name},name={name}-line"]
+        if self.board.on("usb"):
+            arguments += ["-device", "qemu-xhci", "-mon", "monitor",
+                          "-chardev", f"socket,id=monitor,path={sockets}/qemu,server=on,wait=off",
+                          "-chardev", f"socket,id=to-monitor,path={sockets}/qemu",
+                          "-device", "virtserialport,chardev=to-monitor,name=monitor"]
+        for name in (device.name for device in self.board.on("usb")):
+            arguments += ["-device", f"usb-serial,id={name},serial={name},chardev=uart-{name}"]
+        return arguments
+
+    def _command(self, initrd: Path, sockets: Path, output_fd: int, interactive: bool) -> list[str]:
         arch = self.kernel.arch
         machine = [*arch.qemu, "-accel", "tcg", "-m", "512", "-nodefaults", "-display", "none"]
         cmdline = (f"console={arch.console} loglevel=5 panic=-1 panic_on_warn=1 oops=panic "
@@ -44,10 +58,11 @@ class Guest:
             *machine, "-no-reboot", "-kernel", str(self.kernel.image), "-initrd", str(initrd),
             "-append", cmdline, "-serial", "mon:stdio" if interactive else f"file:{self.console}",
             "-drive", f"if=virtio,format=raw,snapshot=on,file={rootfs.fetch(arch)}/disk.img",
-            "-device", "virtio-serial-pci,max_ports=10", *self.board.qemu,
+            "-device", "virtio-serial-pci,max_ports=16", *self.board.qemu,
+            *self._other_ports(sockets),
         ]
         for name, emulator in self.emulators.items():
-            command += ["-chardev", f"serial,id=uart-{name},path={emulator.pty}",
+            command += ["-chardev", emulator.chardev,
                         "-chardev", f"socket,id=control-{name},path={emulator.control}",
                         "-device", f"virtserialport,chardev=control-{name},name={name}"]
         command += ["-chardev", f"socket,id=output,fd={output_fd}",
@@ -68,10 +83,11 @@ class Guest:
                 high = change[2] != "0"
                 self.emulators[name].ask(f"set {line} {int(high == (line == 'supply'))}")
 
-    def _boot(self, initrd: Path, on_line: Callable[[str], None] | None) -> list[str]:
+    def _boot(self, initrd: Path, sockets: Path,
+              on_line: Callable[[str], None] | None) -> list[str]:
         ours, theirs = socket.socketpair()
         with ours, theirs, subprocess.Popen(
-                self._command(initrd, theirs.fileno(), on_line is None), text=True,
+                self._command(initrd, sockets, theirs.fileno(), on_line is None), text=True,
                 pass_fds=[theirs.fileno()], stderr=subprocess.PIPE,
                 stdin=subprocess.DEVNULL if on_line else None) as qemu:
             theirs.close()
@@ -127,7 +143,7 @@ class Guest:
                 stack.callback(emulator.stop)
                 emulator.wait_until_listening()
 
-            problems = self._boot(initrd, on_line)
+            problems = self._boot(initrd, sockets, on_line)
             if on_line:
                 problems += self._kernel_problems()
             for emulator in self.emulators.values():

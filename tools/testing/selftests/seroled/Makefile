@@ -10,17 +10,29 @@ INSTALL := $(OUTPUT)/install
 HARNESS := $(KERNEL_SOURCE)/tools/testing/selftests
 INCLUDES := -Ilib -isystem $(HARNESS) -isystem $(GUEST_ROOT)/usr/include/libdrm \
 	-idirafter $(GUEST_ROOT)/usr/include
-LDLIBS := -Wl,--as-needed $(GUEST_ROOT)/usr/lib/$(TRIPLET)/libdrm.so.2 -lm
+GUEST_LIB := $(GUEST_ROOT)/usr/lib/$(TRIPLET)
+LDLIBS := -Wl,--as-needed $(GUEST_LIB)/libdrm.so.2 -lm
 
 DIRS := $(dir $(wildcard */boards.toml))
 HEADERS := $(wildcard */*.h)
 objects = $(patsubst %.c,$(OUTPUT)/%.o,$(filter-out %_test.c,$(wildcard $(1)*.c)))
 
-.PHONY: helpers tests
+.PHONY: helpers tests oledctl
 .SECONDARY:
 .SECONDEXPANSION:
 
-helpers: $(patsubst helpers/%.c,$(INSTALL)/bin/%,$(wildcard helpers/*.c))
+helpers: oledctl $(patsubst helpers/%.c,$(INSTALL)/bin/%,$(wildcard helpers/*.c))
+
+# The guest's root has only some of the packages that pkg-config would look for.
+OLEDCTL_CFLAGS := $(addprefix -isystem $(GUEST_ROOT)/usr/include/,libdrm json-c glib-2.0 \
+	gdk-pixbuf-2.0) -isystem $(GUEST_LIB)/glib-2.0/include -idirafter $(GUEST_ROOT)/usr/include
+OLEDCTL_LIBS := -Wl,--allow-shlib-undefined $(addprefix $(GUEST_LIB)/lib,drm.so.2 udev.so.1 \
+	json-c.so.5 glib-2.0.so.0 gobject-2.0.so.0 gdk_pixbuf-2.0.so.0)
+
+oledctl:
+	$(MAKE) -C $(TOP)/tools/oledctl install CC=$(CC) CFLAGS=-O1 OUTPUT=$(OUTPUT)/tools \
+		PREFIX=/seroled ROOT=$(INSTALL) LIBRARY_CFLAGS='$(OLEDCTL_CFLAGS)' \
+		LIBRARY_LIBS='$(OLEDCTL_LIBS)'
 
 tests: helpers $(INSTALL)/lib/ktap_helpers.sh \
 	$(patsubst %.c,$(INSTALL)/%,$(wildcard $(DIRS:=*_test.c))) \

@@ -1,0 +1,261 @@
+// SPDX-License-Identifier: GPL-2.0
+/* It only looks: nothing is sent to a device, and no port is opened. */
+#include <glob.h>
+#include <grp.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "device.h"
+
+#define SERIAL_PORTS	"/dev/tty{S,AMA,USB,ACM,O,mxc}[0-9]*"
+
+#define LOAD_MODULE \
+	"Run 'sudo modprobe %s'. If that fails, install the modules for this kernel."
+#define BIND_AGAIN \
+	"See 'sudo dmesg'. To try again, write %s to /sys/bus/serial/drivers/%s/bind."
+#define FIND_PORT \
+	"Plug the adapter in. A PC's fifth port may need 8250.nr_uarts=5, and a UART that\n" \
+	"an overlay describes has no node."
+
+static const struct {
+	const struct driver *driver;
+	const char *state;
+	const char *cause;
+	const char *cure;
+} ailments[] = {
+	{ &goldelox, "absent", "no answer",
+	  "Check the supply, and that TX goes to RX and RX to TX. A panel keeps its first rate,\n"
+	  "so switch it off and on after changing current-speed." },
+	{ &tekgear_o5, "unconfirmed", "no answer: the boards may be in manual mode",
+	  "They ignore the port unless a packet comes 1 s to 4 s after power-up. Give the driver\n"
+	  "power-supply, or switch them off and on and bind or attach at once. If RX is not\n"
+	  "wired, this state is normal: give tekgear,checksum." },
+	{ &mra_wuxga, "absent", "no answer",
+	  "Check the supply, TX and RX. A board that has had no video since power-up is silent\n"
+	  "too, so check the HDMI source." },
+	{ NULL, "absent", "no answer", "Check the supply, and that TX goes to RX and RX to TX." },
+	{ NULL, "no-video", "no video",
+	  "Connect the HDMI source and switch it on. Settings are kept until then." },
+	{ NULL, "asleep", "it is asleep", "Run 'oledctl set bl_power=0 brightness=100%'." },
+	{ NULL, "starting", "it is still starting, with no answer so far",
+	  "Run this again in 10 s." },
+};
+
+static int problems;
+
+static void G_GNUC_PRINTF(3, 4) diagnose(const char *who, const char *cure, const char *format, ...)
+{
+	g_auto(GStrv) lines = g_strsplit(cure, "\n", -1);
+	va_list args;
+
+	printf("%s: ", who);
+	va_start(args, format);
+	vprintf(format, args);
+	va_end(args);
+	putchar('\n');
+	for (char **line = lines; *line; line++)
+		printf("    %s\n", *line);
+	problems++;
+}
+
+static void check_state(struct device *device)
+{
+	const char *state = device_state(device);
+
+	for (size_t i = 0; i < G_N_ELEMENTS(ailments); i++) {
+		if ((ailments[i].driver ?: device->driver) != device->driver ||
+		    strcmp(ailments[i].state, state))
+			continue;
+		diagnose(device->label, ailments[i].cure, "%s (state %s, %s baud)",
+			 ailments[i].cause, state, device_read(device, "link/baud") ?: "?");
+		return;
+	}
+}
+
+static void check_light(struct device *device)
+{
+	GPtrArray *switches = attributes_named(device, "bl_power");
+
+	for (size_t i = 0; i < switches->len; i++) {
+		const struct attribute *attribute = switches->pdata[i];
+
+		if (strcmp(sysfs_read(attribute->path) ?: "0", "0"))
+			diagnose(device->label,
+				 g_strdup_printf("Run 'oledctl set %s 0'.", attribute->name),
+				 "the display is switched off");
+	}
+}
+
+static bool check_access(struct device *device, const char *path, int mode)
+{
+	struct group *group;
+	struct stat status;
+
+	if (!access(path, mode))
+		return true;
+	if (stat(path, &status)) {
+		diagnose(device->label, "Mount devtmpfs on /dev, or give the container the node.",
+			 "%s is missing", path);
+		return false;
+	}
+
+	group = status.st_gid && status.st_mode & 0020 ? getgrgid(status.st_gid) : NULL;
+	diagnose(device->label, group ?
+		 g_strdup_printf("Join its group with 'sudo adduser %s %s', and log in again.",
+				 g_get_user_name(), group->gr_name) : "Run oledctl as root.",
+		 "no permission for %s", path);
+	return false;
+}
+
+/* Flash and cards are meant for root alone. */
+static void check_permissions(struct device *device)
+{
+	GPtrArray *attributes = device_attributes(device);
+
+	for (const char *const *name = WORDS("fb*", "card*", "*-text"); *name; name++)
+		if (device_node(device, *name))
+			check_access(device, device_node(device, *name), W_OK);
+
+	for (size_t i = 0; i < attributes->len; i++) {
+		const struct attribute *attribute = attributes->pdata[i];
+		const char *name = basename(attribute->name);
+
+		if (g_strv_contains(WORDS("sync", "luminance", "gamma"), name) &&
+		    !check_access(device, attribute->path, W_OK))
+			break;
+	}
+}
+
+static void check_device(struct device *device)
+{
+	int before = problems;
+
+	check_state(device);
+	if (problems == before)
+		check_light(device);
+	check_permissions(device);
+	if (problems == before)
+		printf("%s: ready, and nothing is wrong\n", device->label);
+}
+
+static const struct driver *driver_for(struct udev_device *udev)
+{
+	const char *alias = udev_device_get_property_value(udev, "MODALIAS") ?:
+			    udev_device_get_sysattr_value(udev, "modalias");
+
+	for (const struct driver *const *driver = drivers; alias && *driver; driver++)
+		for (const char *const *name = (*driver)->compatibles; *name; name++)
+			if (strstr(alias, *name))
+				return *driver;
+	return NULL;
+}
+
+/* Devices that the firmware describes, and that have no driver. Returns their number. */
+static int check_unbound(void)
+{
+	GPtrArray *scanned = device_scan();
+	int before = problems;
+
+	for (size_t i = 0; i < scanned->len; i++) {
+		const char *name = udev_device_get_sysname(scanned->pdata[i]), *complaint;
+		const struct driver *driver = driver_for(scanned->pdata[i]);
+
+		if (!driver || udev_device_get_driver(scanned->pdata[i]))
+			continue;
+		if (!driver_loaded(driver)) {
+			diagnose(name, g_strdup_printf(LOAD_MODULE, driver->name),
+				 "this is a %s, but the module %s is not loaded", driver->title,
+				 driver->name);
+			continue;
+		}
+		complaint = kernel_complaint(name);
+		diagnose(name, complaint ? "Correct the overlay, and reboot." :
+			 g_strdup_printf(BIND_AGAIN, name, driver->name),
+			 "%s has not taken it: %s", driver->name, complaint ?: "it is unbound");
+	}
+	return problems - before;
+}
+
+static void check_port(const char *path)
+{
+	char *conflict = port_conflict(path), *cure = conflict ? strstr(conflict, "; ") : NULL;
+
+	if (cure)
+		diagnose(path, g_strdup_printf("If the device is on this port: %s.", cure + 2),
+			 "%.*s", (int)(cure - conflict), conflict);
+}
+
+/* serdev hides the tty of a UART that has a device on it, but the console goes on printing. */
+static void check_hidden_consoles(void)
+{
+	for (char **name = port_consoles(); *name; name++) {
+		g_autofree char *path = g_strconcat("/sys/class/tty/", *name, NULL);
+
+		if (g_str_has_prefix(*name, "tty") && access(path, F_OK))
+			diagnose(*name, g_strdup_printf("Boot without console=%s.", *name),
+				 "the kernel's console is on a UART that has a device on it");
+	}
+}
+
+static void explain_no_device(void)
+{
+	bool devicetree = !access("/sys/firmware/devicetree/base", F_OK);
+	glob_t found;
+
+	diagnose("no device", g_strconcat(devicetree ?
+		 "On one of the board's UARTs, enable the device's overlay, and reboot.\n" : "",
+		 "On a USB adapter or a COM port, run 'sudo oledctl attach PORT DRIVER'.", NULL),
+		 "no overlay or ACPI table describes one, and none is attached");
+	if (access("/sys/bus/seroled", F_OK))
+		diagnose("seroled", g_strdup_printf(LOAD_MODULE, "seroled"),
+			 "the module is not loaded");
+
+	glob(SERIAL_PORTS, GLOB_BRACE, NULL, &found);
+	for (size_t i = 0; i < found.gl_pathc; i++)
+		check_port(found.gl_pathv[i]);
+	globfree(&found);
+}
+
+static int run(char **args)
+{
+	GPtrArray *devices;
+	int unbound;
+
+	if (args[0] && g_str_has_prefix(args[0], "/dev/")) {
+		if (access(args[0], F_OK))
+			diagnose(args[0], FIND_PORT, "there is no such port");
+		check_port(args[0]);
+		if (!problems)
+			printf("%s: no console or getty is on it\n", args[0]);
+		return problems ? EXIT_FAILURE : EXIT_SUCCESS;
+	}
+
+	wanted_device = args[0] ?: wanted_device;
+	devices = device_all();
+	unbound = wanted_device ? 0 : check_unbound();
+	for (size_t i = 0; i < devices->len; i++) {
+		struct device *device = devices->pdata[i];
+
+		check_device(device);
+		if (device->attached)
+			check_port(g_strconcat("/dev/", device->port, NULL));
+	}
+	check_hidden_consoles();
+	if (!devices->len && !unbound)
+		explain_no_device();
+	return problems ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+const struct command doctor_command = {
+	.name = "doctor",
+	.usage = "[DEVICE | PORT]",
+	.summary = "say why nothing shows, and what to do",
+	.help = "It changes nothing. The exit status is 1 if it finds a problem.\n\n"
+		"Examples:\n"
+		"  oledctl doctor\n"
+		"  oledctl doctor /dev/ttyS4\n",
+	.most = 1,
+	.run = run,
+};

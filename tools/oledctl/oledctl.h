@@ -1,0 +1,106 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What every command of oledctl uses.
+ *
+ * A command that cannot go on calls fail(). Code that only parses returns NULL
+ * or a problem, which is a message for the user. The process is short-lived,
+ * so what lasts as long as its command is not freed.
+ */
+#ifndef OLEDCTL_H
+#define OLEDCTL_H
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#define EXIT_USAGE	2
+#define CONFIG_DIR	"/etc/seroled"
+#define WORDS(...)	((const char *const []){ __VA_ARGS__, NULL })
+
+/**
+ * struct flag - an option of a command
+ * @name: what follows the two dashes; %NULL ends a table
+ * @value: its value's name in the help, or %NULL if it takes none
+ * @result: gets the value, or else @name; so flags that share this exclude each other
+ * @help: a line for --help; %NULL for another spelling of the flag before
+ */
+struct flag {
+	const char *name;
+	const char *value;
+	const char **result;
+	const char *help;
+};
+
+#define ANY_NUMBER	G_MAXINT
+
+/**
+ * struct command - a row of the table in commands.c
+ * @name: one word, or two
+ * @usage: its arguments
+ * @summary: a line for the list of commands
+ * @help: more about it, and examples
+ * @least: the fewest arguments that it takes
+ * @most: the most, or %ANY_NUMBER
+ * @flags: up to two tables of options
+ * @run: gets the arguments, ended by %NULL, and returns the exit status
+ */
+struct command {
+	const char *name;
+	const char *usage;
+	const char *summary;
+	const char *help;
+	int least;
+	int most;
+	const struct flag *flags[2];
+	int (*run)(char **args);
+};
+
+/* commands.c; ended by NULL */
+extern const struct command *const commands[];
+
+/* help.c */
+void help_print_overview(FILE *out);
+void help_print_command(const struct command *command);
+void help_print_family(const char *word, FILE *out);
+
+/* main.c */
+extern const char *wanted_device;
+
+long argument_number(const char *what, const char *text, long least, long most);
+
+/* report.c */
+void fail(const char *format, ...) G_GNUC_PRINTF(1, 2) G_GNUC_NORETURN;
+void fail_usage(const char *format, ...) G_GNUC_PRINTF(1, 2) G_GNUC_NORETURN;
+/* Adds the text for errno. */
+void fail_errno(const char *format, ...) G_GNUC_PRINTF(1, 2) G_GNUC_NORETURN;
+void notice(const char *format, ...) G_GNUC_PRINTF(1, 2);
+void report_to_syslog(void);
+/* For SIGINT, SIGTERM and SIGHUP. They cut system calls short. */
+void on_stop_signal(void (*handler)(int));
+void exit_interrupted(int signal);
+/* Signals are left to the main thread. */
+GThread *thread_start(GThreadFunc function, void *data);
+
+/* progress.c: a bar on a terminal, once the work has turned out to be slow */
+void progress_start(const char *title, int64_t expected_ms);
+/* Work that can be counted needs no @expected_ms. */
+void progress_update(int64_t done, int64_t total);
+void progress_end(void);
+/* Safe in a signal handler. */
+void progress_erase(void);
+
+/* textfile.c */
+const char *file_title(const char *path);
+/* "-" is standard input. */
+int file_open(const char *path);
+/* Gives UTF-8 with \n between lines, however the file was saved. */
+char *textfile_read(const char *path);
+/* Cuts a comment off a line, and the spaces around the rest. */
+char *textfile_strip(char *line);
+/* Splits at any of @separators outside quotes, or if there is none, at spaces. */
+char **textfile_split(const char *line, const char *separators);
+/* "a, b or c" */
+char *list_choices(const char *const *words);
+
+#endif

@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Messages, and the ways in which a command ends early. */
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <syslog.h>
+#include <unistd.h>
+
+#include "oledctl.h"
+
+static bool syslog_too;
+
+void report_to_syslog(void)
+{
+	syslog_too = true;
+}
+
+static void G_GNUC_PRINTF(2, 0) report(int error, const char *format, va_list args)
+{
+	g_autoptr(GString) text = g_string_new(NULL);
+
+	g_string_vprintf(text, format, args);
+	if (error)
+		g_string_append_printf(text, ": %s", g_strerror(error));
+
+	fflush(stdout);
+	progress_erase();
+	fprintf(stderr, "oledctl: %s\n", text->str);
+	if (syslog_too)
+		syslog(LOG_DAEMON | LOG_ERR, "%s", text->str);
+}
+
+void notice(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	report(0, format, args);
+	va_end(args);
+}
+
+void fail(const char *format, ...)
+{
+	va_list args;
+
+	progress_end();
+	va_start(args, format);
+	report(0, format, args);
+	va_end(args);
+	exit(EXIT_FAILURE);
+}
+
+void fail_errno(const char *format, ...)
+{
+	int error = errno;
+	va_list args;
+
+	progress_end();
+	va_start(args, format);
+	report(error, format, args);
+	va_end(args);
+	exit(EXIT_FAILURE);
+}
+
+void fail_usage(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	report(0, format, args);
+	va_end(args);
+	exit(EXIT_USAGE);
+}
+
+/* The drivers finish whatever they have begun, so there is nothing to undo. */
+void exit_interrupted(int signal)
+{
+	static const char message[] = "oledctl: interrupted\n";
+
+	progress_erase();
+	(void)!write(STDERR_FILENO, message, sizeof(message) - 1);
+	_exit(EXIT_FAILURE);
+}
+
+void on_stop_signal(void (*handler)(int))
+{
+	struct sigaction action = { .sa_handler = handler }, hangup;
+
+	sigfillset(&action.sa_mask);
+	sigaction(SIGINT, &action, NULL);
+	sigaction(SIGTERM, &action, NULL);
+	/* It is ignored under nohup. */
+	if (!sigaction(SIGHUP, NULL, &hangup) && hangup.sa_handler != SIG_IGN)
+		sigaction(SIGHUP, &action, NULL);
+}
+
+GThread *thread_start(GThreadFunc function, void *data)
+{
+	sigset_t all, before;
+	GThread *thread;
+
+	sigfillset(&all);
+	pthread_sigmask(SIG_SETMASK, &all, &before);
+	thread = g_thread_new(NULL, function, data);
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
+	return thread;
+}

@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The one place that reads users' text files, whichever editor or spreadsheet saved them. */
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "oledctl.h"
+
+#define MAX_BYTES	(1024 * 1024)
+#define DOS_END_OF_FILE	0x1a
+
+const char *file_title(const char *path)
+{
+	return strcmp(path, "-") ? path : "standard input";
+}
+
+int file_open(const char *path)
+{
+	int fd = strcmp(path, "-") ? open(path, O_RDONLY) : dup(STDIN_FILENO);
+
+	if (fd < 0)
+		fail_errno("%s", file_title(path));
+	return fd;
+}
+
+/* Without a byte-order mark, wide text shows by the zeroes around its first letter. */
+static const char *wide_encoding(const uint8_t *bytes, size_t len)
+{
+	if (len >= 4 && !bytes[2] && !bytes[3] && (bytes[0] || bytes[1]))
+		return "UTF-32LE";
+	if (len >= 4 && !bytes[0] && !bytes[1])
+		return "UTF-32BE";
+	if (len >= 2 && ((bytes[0] == 0xff && bytes[1] == 0xfe) || !bytes[1]))
+		return "UTF-16LE";
+	if (len >= 2 && ((bytes[0] == 0xfe && bytes[1] == 0xff) || !bytes[0]))
+		return "UTF-16BE";
+	return NULL;
+}
+
+static char *decode(const char *bytes, size_t len)
+{
+	const char *encoding = wide_encoding((const uint8_t *)bytes, len);
+	size_t written;
+	char *text;
+
+	/* Code pages differ only in letters that no setting holds and no panel shows. */
+	if (!encoding)
+		encoding = g_utf8_validate(bytes, len, NULL) ? "UTF-8" : "ISO-8859-1";
+
+	text = g_convert(bytes, len, "UTF-8", encoding, NULL, &written, NULL);
+	return text && strlen(text) == written ? text : NULL;
+}
+
+static char *tidy(const char *text)
+{
+	GString *tidied = g_string_new(NULL);
+
+	for (; *text; text = g_utf8_next_char(text)) {
+		gunichar character = g_utf8_get_char(text);
+
+		if (character == '\r' && text[1] == '\n')
+			continue;
+		if (character == '\r')
+			character = '\n';
+		else if (g_unichar_type(character) == G_UNICODE_SPACE_SEPARATOR)
+			character = ' ';
+		/* Byte-order marks, and other invisible things that come along with a paste. */
+		if (g_unichar_type(character) != G_UNICODE_FORMAT && character != DOS_END_OF_FILE)
+			g_string_append_unichar(tidied, character);
+	}
+	return g_string_free(tidied, false);
+}
+
+char *textfile_read(const char *path)
+{
+	g_autofree char *bytes = g_malloc(MAX_BYTES + 1);
+	g_autofree char *text = NULL;
+	int fd = file_open(path);
+	size_t len = 0;
+	ssize_t got;
+
+	while ((got = read(fd, bytes + len, MAX_BYTES + 1 - len)) > 0)
+		len += got;
+	if (got < 0)
+		fail_errno("%s", file_title(path));
+	close(fd);
+
+	if (len > MAX_BYTES)
+		fail("%s: larger than the limit of 1 MiB for text", file_title(path));
+	text = decode(bytes, len);
+	if (!text)
+		fail("%s: not a text file; save it as plain text or CSV, in UTF-8",
+		     file_title(path));
+	return tidy(text);
+}
+
+char *textfile_strip(char *line)
+{
+	char *slashes = strstr(line, "//");
+
+	if (slashes)
+		*slashes = '\0';
+	line[strcspn(line, "#")] = '\0';
+	g_strstrip(line);
+
+	/* A spreadsheet quotes a comment that has a comma in it. */
+	if (!strcmp(line, "\""))
+		*line = '\0';
+	/* A row that starts with an empty cell has more semicolons, or numbers. */
+	if (*line == ';' && !strchr(line + 1, ';') && !g_ascii_isdigit(line[1]))
+		*line = '\0';
+	return line;
+}
+
+/* Returns the first of @separators that the line has outside quotes. */
+static char choose_separator(const char *line, const char *separators)
+{
+	for (; *separators; separators++) {
+		bool quoted = false;
+
+		for (const char *at = line; *at; at++) {
+			quoted ^= *at == '"';
+			if (!quoted && *at == *separators)
+				return *at;
+		}
+	}
+	return ' ';
+}
+
+char **textfile_split(const char *line, const char *separators)
+{
+	char separator = choose_separator(line, separators);
+	GString *cell = g_string_new(NULL);
+	GPtrArray *cells = g_ptr_array_new();
+	bool quoted = false;
+
+	do {
+		if (*line == '"') {
+			quoted = !quoted;
+		} else if (*line && (quoted || *line != separator)) {
+			g_string_append_c(cell, *line);
+		} else {
+			if (separator != ' ' || cell->len)
+				g_ptr_array_add(cells, g_strstrip(g_strdup(cell->str)));
+			g_string_truncate(cell, 0);
+		}
+	} while (*line++);
+
+	g_string_free(cell, true);
+	g_ptr_array_add(cells, NULL);
+	return (char **)g_ptr_array_free(cells, false);
+}
+
+char *list_choices(const char *const *words)
+{
+	GString *list = g_string_new(*words);
+
+	while (*words && *++words)
+		g_string_append_printf(list, "%s%s", words[1] ? ", " : " or ", *words);
+	return g_string_free(list, false);
+}

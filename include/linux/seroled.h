@@ -11,12 +11,14 @@
 
 #include <linux/device.h>
 #include <linux/idr.h>
+#include <linux/kstrtox.h>
 #include <linux/ktime.h>
 #include <linux/limits.h>
 #include <linux/mutex.h>
 #include <linux/notifier.h>
 #include <linux/serdev.h>
 #include <linux/spinlock.h>
+#include <linux/string.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
@@ -190,6 +192,13 @@ static inline enum seroled_state seroled_state(const struct seroled_link *link)
 static inline struct seroled_link *seroled_from_dev(const struct device *dev)
 {
 	return dev_get_drvdata(dev);
+}
+
+/* A number that is written to an attribute: decimal, or hexadecimal after 0x. So 010 is ten. */
+static inline int seroled_parse(const char *text, u32 max, u32 *value)
+{
+	return kstrtou32(text, strncasecmp(text, "0x", 2) ? 10 : 16, value) ?:
+	       *value > max ? -ERANGE : 0;
 }
 
 /* How long this many bytes take at 8N1. */

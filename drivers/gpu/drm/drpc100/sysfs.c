@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The attributes; see Documentation/ABI/testing/sysfs-driver-drpc100. */
-#include <linux/kstrtox.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
@@ -9,13 +8,6 @@
 static struct drpc100 *drpc100_from_dev(struct device *dev)
 {
 	return seroled_from_dev(dev)->priv;
-}
-
-/* Decimal, or hexadecimal after 0x. A page written as 010 is not page 8. */
-static int drpc100_parse(const char *buf, u32 max, u32 *value)
-{
-	return kstrtou32(buf, strncasecmp(buf, "0x", 2) ? 10 : 16, value) ?:
-	       *value > max ? -ERANGE : 0;
 }
 
 static ssize_t sync_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -52,7 +44,7 @@ static ssize_t show_page_store(struct device *dev, struct device_attribute *attr
 	u32 page;
 	int ret;
 
-	ret = drpc100_parse(buf, DRPC100_PAGES - 1, &page) ?: drpc100_flush(panel);
+	ret = seroled_parse(buf, DRPC100_PAGES - 1, &page) ?: drpc100_flush(panel);
 	if (ret)
 		return ret;
 
@@ -77,7 +69,7 @@ static ssize_t dither_store(struct device *dev, struct device_attribute *attr, c
 	u32 dither;
 	int ret;
 
-	ret = drpc100_parse(buf, 1, &dither);
+	ret = seroled_parse(buf, 1, &dither);
 	if (ret)
 		return ret;
 
@@ -103,7 +95,7 @@ static ssize_t burns_per_hour_store(struct device *dev, struct device_attribute 
 	u32 per_hour;
 	int ret;
 
-	ret = drpc100_parse(buf, U32_MAX, &per_hour);
+	ret = seroled_parse(buf, U32_MAX, &per_hour);
 	if (ret)
 		return ret;
 

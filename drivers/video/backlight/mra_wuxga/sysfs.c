@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The attributes: text to settings, and back. */
 #include <linux/ctype.h>
-#include <linux/kstrtox.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
@@ -42,9 +41,11 @@ static unsigned int wuxga_attribute_id(struct wuxga *wuxga, const struct wuxga_a
 /* Not base 0, which would take a leading zero for octal. */
 static int wuxga_parse_number(const char *text, unsigned int max, u16 *number)
 {
-	int ret = kstrtou16(text, strncasecmp(text, "0x", 2) ? 10 : 16, number);
+	u32 wide = 0;
+	int ret = seroled_parse(text, max, &wide);
 
-	return ret ?: *number > max ? -ERANGE : 0;
+	*number = wide;
+	return ret;
 }
 
 static int wuxga_parse_table(char *text, u16 *table)

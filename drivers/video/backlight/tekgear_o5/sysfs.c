@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The directories left, right and both, and the checksum. A write returns once it is sent. */
-#include <linux/kstrtox.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
@@ -42,7 +41,11 @@ static ssize_t o5_setting_show(struct device *dev, struct device_attribute *attr
 /* A leading zero does not mean octal. */
 static int o5_parse(const char *buf, u8 *value)
 {
-	return kstrtou8(buf, strncasecmp(buf, "0x", 2) ? 10 : 16, value);
+	u32 number = 0;
+	int ret = seroled_parse(buf, U8_MAX, &number);
+
+	*value = number;
+	return ret;
 }
 
 static ssize_t o5_setting_store(struct device *dev, struct device_attribute *attr,

@@ -77,7 +77,7 @@ struct seroled_kms {
 	struct drm_encoder encoder;
 	struct drm_connector connector;
 	struct drm_display_mode mode;
-	const struct seroled_kms_panel *panel;
+	struct seroled_kms_panel panel;
 	void *priv;
 	u32 rotation;
 	struct fb_ops fb_ops;
@@ -112,17 +112,17 @@ static bool seroled_kms_next_clip(struct seroled_kms_view *view, struct drm_rect
 		return false;
 
 	drm_rect_translate(clip, -(view->state->src.x1 >> 16), -(view->state->src.y1 >> 16));
-	drm_rect_rotate_inv(clip, kms->panel->width_px, kms->panel->height_px,
+	drm_rect_rotate_inv(clip, kms->panel.width_px, kms->panel.height_px,
 			    seroled_kms_rotate_flag(kms));
 	/* A source that starts between two pixels is rounded outwards. */
-	drm_rect_intersect(clip, &DRM_RECT_INIT(0, 0, kms->panel->width_px, kms->panel->height_px));
+	drm_rect_intersect(clip, &DRM_RECT_INIT(0, 0, kms->panel.width_px, kms->panel.height_px));
 	return true;
 }
 
 /* Returns 0xRRGGBB. An RGB565 pixel comes back unchanged if the low bits are cut off. */
 static u32 seroled_kms_pixel(const struct seroled_kms_view *view, int x, int y)
 {
-	const struct seroled_kms_panel *panel = view->kms->panel;
+	const struct seroled_kms_panel *panel = &view->kms->panel;
 	const struct drm_plane_state *state = view->state;
 	const struct iosys_map *data =
 		container_of(state, struct drm_shadow_plane_state, base)->data;
@@ -173,7 +173,7 @@ static void seroled_kms_plane_update(struct drm_plane *plane, struct drm_atomic_
 		drm_atomic_helper_damage_iter_init(&view.damage,
 						   drm_atomic_get_old_plane_state(state, plane),
 						   new);
-		kms->panel->update(kms->priv, &view);
+		kms->panel.update(kms->priv, &view);
 		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 	}
 	drm_dev_exit(idx);
@@ -225,7 +225,7 @@ static void seroled_kms_crtc_switch(struct drm_crtc *crtc, bool active)
 	int idx;
 
 	if (drm_dev_enter(&kms->drm, &idx)) {
-		kms->panel->set_active(kms->priv, active);
+		kms->panel.set_active(kms->priv, active);
 		drm_dev_exit(idx);
 	}
 }
@@ -285,9 +285,22 @@ static const struct drm_mode_config_funcs seroled_kms_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+/* Returns the degrees, or an error. */
+static int seroled_kms_read_rotation(struct device *dev, bool quarter_turns)
+{
+	u32 rotation = 0;
+
+	if ((device_property_present(dev, "rotation") &&
+	     device_property_read_u32(dev, "rotation", &rotation)) ||
+	    rotation >= 360 || rotation % (quarter_turns ? 90 : 180))
+		return dev_err_probe(dev, -EINVAL, "rotation must be %s\n",
+				     quarter_turns ? "0, 90, 180 or 270" : "0 or 180");
+	return rotation;
+}
+
 static int seroled_kms_init_mode(struct seroled_kms *kms)
 {
-	const struct seroled_kms_panel *panel = kms->panel;
+	const struct seroled_kms_panel *panel = &kms->panel;
 	const struct drm_display_mode upright = {
 		DRM_MODE_INIT(SEROLED_KMS_HZ, panel->width_px, panel->height_px,
 			      panel->width_mm, panel->height_mm)
@@ -296,14 +309,11 @@ static int seroled_kms_init_mode(struct seroled_kms *kms)
 		DRM_MODE_INIT(SEROLED_KMS_HZ, panel->height_px, panel->width_px,
 			      panel->height_mm, panel->width_mm)
 	};
-	struct device *dev = kms->drm.dev;
+	int rotation = seroled_kms_read_rotation(kms->drm.dev, panel->quarter_turns);
 
-	if ((device_property_present(dev, "rotation") &&
-	     device_property_read_u32(dev, "rotation", &kms->rotation)) ||
-	    kms->rotation >= 360 || kms->rotation % (panel->quarter_turns ? 90 : 180))
-		return dev_err_probe(dev, -EINVAL, "rotation must be %s\n",
-				     panel->quarter_turns ? "0, 90, 180 or 270" : "0 or 180");
-
+	if (rotation < 0)
+		return rotation;
+	kms->rotation = rotation;
 	drm_mode_copy(&kms->mode, kms->rotation % 180 ? &sideways : &upright);
 	return 0;
 }
@@ -322,7 +332,7 @@ static int seroled_kms_init_pipe(struct seroled_kms *kms)
 	drm->mode_config.min_height = kms->mode.vdisplay;
 	drm->mode_config.max_width = SEROLED_KMS_MAX_PX;
 	drm->mode_config.max_height = SEROLED_KMS_MAX_PX;
-	drm->mode_config.preferred_depth = drm_format_info(kms->panel->fbdev_format)->depth;
+	drm->mode_config.preferred_depth = drm_format_info(kms->panel.fbdev_format)->depth;
 	drm->mode_config.funcs = &seroled_kms_mode_config_funcs;
 
 	ret = drm_universal_plane_init(drm, &kms->plane, 0, &seroled_kms_plane_funcs, formats,
@@ -376,7 +386,7 @@ static void seroled_kms_init_fbdev(struct seroled_kms *kms)
 {
 	struct drm_fb_helper *fb_helper;
 
-	drm_client_setup_with_fourcc(&kms->drm, kms->panel->fbdev_format);
+	drm_client_setup_with_fourcc(&kms->drm, kms->panel.fbdev_format);
 	fb_helper = kms->drm.fb_helper;
 	if (!IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) || !fb_helper || !fb_helper->info)
 		return;
@@ -408,7 +418,7 @@ static struct seroled_kms *devm_seroled_kms_register(struct device *dev,
 	kms = devm_drm_dev_alloc(dev, panel->driver, struct seroled_kms, drm);
 	if (IS_ERR(kms))
 		return kms;
-	kms->panel = panel;
+	kms->panel = *panel;
 	kms->priv = priv;
 
 	/* Importing a dma-buf maps it for this device, though only the CPU reads it. */

@@ -10,9 +10,9 @@
 
 static void print_row(const char *name, const struct scene_times *times)
 {
-	printf("%-16s %8.1f %8.1f %8.1f %11.2f %10.3f %8.2f%%\n", name, times->ours, times->blit,
-	       times->spans, times->spans / times->ours, times->ours / times->blit,
-	       100 * times->planning / times->ours);
+	printf("%-16s %8.1f %8.1f %8.1f %11.2f %10.3f %8.2f%% %8.1f\n", name, times->ours,
+	       times->blit, times->spans, times->spans / times->ours, times->ours / times->blit,
+	       100 * times->planning / times->ours, times->spe);
 }
 
 static void print_responsiveness(const struct scene *noise, unsigned int baud, double blit_ms)
@@ -37,8 +37,8 @@ static void run(const struct scene *scenes, int count, unsigned int baud, const 
 	if (!times)
 		err(EXIT_FAILURE, "bench");
 	printf("\nGoldelox at %u baud, in modelled milliseconds a frame\n", baud);
-	printf("%-16s %8s %8s %8s %11s %10s %9s\n", "scene", "ours", "blit", "spans", "spans/ours",
-	       "ours/blit", "planning");
+	printf("%-16s %8s %8s %8s %11s %10s %9s %8s\n", "scene", "ours", "blit", "spans",
+	       "spans/ours", "ours/blit", "planning", "on SPE");
 	for (int i = 0; i < count; i++) {
 		times[i] = measure_scene(&scenes[i], baud, switches);
 		print_row(scenes[i].name, &times[i]);

@@ -85,6 +85,11 @@ struct scene_times measure_scene(const struct scene *scene, unsigned int baud, c
 	times.blit = play(&rig, scene, send_blit);
 	times.spans = play(&rig, scene, send_spans);
 	rig_close(&rig);
+
+	rig_open(&rig, baud, "protocol=spe");
+	rig_check(&rig);
+	times.spe = play(&rig, scene, rig_show);
+	rig_close(&rig);
 	return times;
 }
 

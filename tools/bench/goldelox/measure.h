@@ -11,6 +11,7 @@ struct scene_times {
 	double ours;
 	double blit;
 	double spans;
+	double spe;		/* ours, in the other protocol */
 	double planning;	/* on this CPU */
 };
 

@@ -6,9 +6,7 @@
 
 #include "rig.h"
 
-#define SCREEN ((struct goldelox_box){ 0, 0, GOLDELOX_WIDTH, GOLDELOX_HEIGHT })
-
-static u8 command[GOLDELOX_SGC_LONGEST];
+static u8 command[GOLDELOX_LONGEST];
 static u8 reply[EMU_OUTPUT_BYTES];
 
 static size_t exchange(struct rig *rig, size_t len)
@@ -24,17 +22,38 @@ static int acknowledged(struct rig *rig, size_t len)
 {
 	if (exchange(rig, len) != 1)
 		errx(EXIT_FAILURE, "command '%c' got no ACK or NAK", command[0]);
-	return reply[0] == ACK ? 0 : -EOPNOTSUPP;
+	return reply[0] == ACK ? 0 : -EREMOTEIO;
+}
+
+static void start(struct rig *rig, unsigned int baud)
+{
+	const u8 zeroes[GOLDELOX_SETTINGS] = { };
+	struct panel *panel = rig->emu->state;
+	bool spe = panel->protocol == PROTOCOL_SPE;
+
+	rig->codec = spe ? &goldelox_spe_codec : &goldelox_sgc_codec;
+	rig->screen = (struct goldelox_box){ 0, 0, panel->width, panel->height };
+	emu_power_on(rig->emu);
+	rig->emu->baud = baud;
+	if (spe)
+		panel->rate = baud;
+
+	command[0] = rig->codec->filler;
+	if ((!spe && acknowledged(rig, 1)) ||
+	    acknowledged(rig, rig->codec->set(command, spe ? GOLDELOX_SCREEN_SAVER :
+							     GOLDELOX_OUTLINES, zeroes)))
+		errx(EXIT_FAILURE, "the panel did not start");
+	goldelox_encoder_init(rig->encoder, &rig->codec->timing, baud, panel->width, panel->height);
 }
 
 void rig_open(struct rig *rig, unsigned int baud, const char *switches)
 {
 	char *copy = strdup(switches), *rest = copy, *value;
 
-	*rig = (struct rig){ emu_create("goldelox"), calloc(1, goldelox_encoder_size()) };
+	*rig = (struct rig){ .emu = emu_create("goldelox") };
+	rig->encoder = calloc(1, goldelox_encoder_size());
 	if (!copy || !rig->encoder)
 		err(EXIT_FAILURE, "rig");
-	rig->emu->baud = baud;
 	emu_set(rig->emu, "startup_ms", "0");
 	while ((value = strsep(&rest, " "))) {
 		const char *name = strsep(&value, "=");
@@ -44,12 +63,7 @@ void rig_open(struct rig *rig, unsigned int baud, const char *switches)
 	}
 	free(copy);
 
-	emu_power_on(rig->emu);
-	command[0] = GOLDELOX_SGC_AUTO_BAUD;
-	if (acknowledged(rig, 1) ||
-	    acknowledged(rig, goldelox_sgc_set(command, GOLDELOX_OUTLINES, false)))
-		errx(EXIT_FAILURE, "the panel did not start");
-	goldelox_encoder_init(rig->encoder, &goldelox_sgc_timing, baud);
+	start(rig, baud);
 }
 
 void rig_close(struct rig *rig)
@@ -58,16 +72,22 @@ void rig_close(struct rig *rig)
 	free(rig->encoder);
 }
 
-static int check_draw(void *rig, const struct goldelox_op *op, const struct goldelox_frame *frame)
+static int check_draw(void *context, const struct goldelox_op *op,
+		      const struct goldelox_frame *frame)
 {
-	return acknowledged(rig, goldelox_sgc_draw(command, op, frame));
+	struct rig *rig = context;
+
+	return acknowledged(rig, rig->codec->draw(command, op, frame));
 }
 
-static int check_read(void *rig, unsigned int x, unsigned int y)
+static int check_read(void *context, unsigned int x, unsigned int y)
 {
-	if (exchange(rig, goldelox_sgc_read_pixel(command, x, y)) != GOLDELOX_SGC_PIXEL_BYTES)
-		return -EOPNOTSUPP;
-	return reply[0] << 8 | reply[1];
+	struct rig *rig = context;
+	size_t offset = rig->codec->data_offset;
+
+	if (exchange(rig, rig->codec->read_pixel(command, x, y)) != offset + sizeof(u16))
+		return -EREMOTEIO;
+	return word_at(reply + offset);
 }
 
 void rig_check(struct rig *rig)
@@ -96,7 +116,7 @@ static long cpu_ns(void)
 void rig_submit(struct rig *rig, const struct goldelox_frame *frame)
 {
 	rig->planning_ns -= cpu_ns();
-	goldelox_encoder_submit(rig->encoder, frame, SCREEN, ++rig->number);
+	goldelox_encoder_submit(rig->encoder, frame, rig->screen, ++rig->number);
 	rig->planning_ns += cpu_ns();
 }
 
@@ -139,7 +159,7 @@ bool rig_shows_box(const struct rig *rig, const struct goldelox_frame *frame,
 
 bool rig_shows(const struct rig *rig, const struct goldelox_frame *frame)
 {
-	return rig_shows_box(rig, frame, SCREEN);
+	return rig_shows_box(rig, frame, rig->screen);
 }
 
 double rig_ms(const struct rig *rig)

@@ -5,11 +5,13 @@
 
 #include <emulator/goldelox/goldelox.h>
 #include <gpu/drm/goldelox/encoder/encoder.h>
-#include <gpu/drm/goldelox/sgc.h>
+#include <gpu/drm/goldelox/protocol/codec.h>
 
 struct rig {
 	struct emu *emu;
+	const struct goldelox_codec *codec;
 	struct goldelox_encoder *encoder;
+	struct goldelox_box screen;
 	u64 number;
 	bool fast_motion;
 	long ops[GOLDELOX_OP_KINDS];

@@ -7,19 +7,45 @@
 static int goldelox_backlight_update(struct backlight_device *backlight)
 {
 	struct goldelox *panel = bl_get_data(backlight);
+	u8 *setting = panel->wish.setting;
 
 	guard(mutex)(&panel->lock);
-	panel->wish.contrast = backlight->props.brightness;
-	panel->wish.backlight_on = !backlight_is_blank(backlight);
-	goldelox_wish_changed(panel);
+	setting[GOLDELOX_CONTRAST] = backlight->props.brightness;
+	setting[GOLDELOX_DISPLAY] = !backlight_is_blank(backlight);
+	setting[GOLDELOX_POWER] |= setting[GOLDELOX_DISPLAY];
+	goldelox_wish_undim(panel);
 	return 0;
+}
+
+static int goldelox_backlight_get(struct backlight_device *backlight)
+{
+	struct goldelox *panel = bl_get_data(backlight);
+
+	if (READ_ONCE(panel->program))
+		return -ENODATA;
+	return READ_ONCE(panel->dimmed) ? goldelox_dim(backlight->props.brightness) :
+					  backlight->props.brightness;
 }
 
 /* Blanking arrives through the CRTC, whether it came from fbdev or DRM. */
 static const struct backlight_ops goldelox_backlight_ops = {
 	.update_status = goldelox_backlight_update,
+	.get_brightness = goldelox_backlight_get,
 	.controls_device = seroled_controls_no_display,
 };
+
+/* A native command is about to set the contrast, the display or the power. */
+void goldelox_backlight_follow(struct goldelox *panel, enum goldelox_setting setting, u8 value)
+{
+	struct backlight_device *backlight = panel->backlight;
+
+	guard(mutex)(&backlight->ops_lock);
+	if (setting == GOLDELOX_CONTRAST)
+		backlight->props.brightness = value;
+	else
+		backlight->props.power = value ? BACKLIGHT_POWER_ON : BACKLIGHT_POWER_OFF;
+	backlight_update_status(backlight);
+}
 
 int goldelox_backlight_register(struct goldelox *panel)
 {
@@ -30,7 +56,7 @@ int goldelox_backlight_register(struct goldelox *panel)
 	};
 	struct device *dev = panel->link->dev;
 
-	return PTR_ERR_OR_ZERO(devm_backlight_device_register(dev, panel->link->name, dev, panel,
-							      &goldelox_backlight_ops,
-							      &properties));
+	panel->backlight = devm_backlight_device_register(dev, panel->link->name, dev, panel,
+							  &goldelox_backlight_ops, &properties);
+	return PTR_ERR_OR_ZERO(panel->backlight);
 }

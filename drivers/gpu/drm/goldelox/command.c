@@ -5,8 +5,13 @@
 
 #include "goldelox.h"
 
-/* Our slowest command keeps the panel busy for about a tenth of this. */
-#define GOLDELOX_REPLY_MS	1500
+/* Where data is due, a NAK can only be told from its first byte by the silence after it. */
+#define NAK_SILENCE_MS	400
+#define IMAGE_PAUSE_MS	3
+#define QUIET_MS	30
+#define BABBLE_MS	1000
+/* A search sends more bytes than this before it thinks of filler. */
+#define SHORT_BYTES	12
 
 void goldelox_receive(struct seroled_link *link, const u8 *bytes, size_t len)
 {
@@ -19,47 +24,62 @@ void goldelox_receive(struct seroled_link *link, const u8 *bytes, size_t len)
 	}
 }
 
-static int goldelox_exchange(struct goldelox *panel, size_t len, u8 *reply, size_t reply_len,
-			     unsigned int timeout_ms)
+static int goldelox_exchange(struct goldelox *panel, const u8 *bytes, size_t len, u8 *reply,
+			     size_t reply_len, unsigned int timeout_ms)
 {
 	struct seroled_xfer xfer = {
-		.tx = panel->command,
+		.tx = bytes,
 		.tx_len = len,
 		.rx = reply,
 		.rx_len = reply_len,
 		.timeout_ms = timeout_ms,
+		.rx_idle_ms = NAK_SILENCE_MS + seroled_wire_ms(panel->link, 2),
 	};
 	int ret = seroled_transfer(panel->link, &xfer);
 
 	if (xfer.received)
 		panel->last_reply = ktime_get();
-	/* Where data is due, a NAK can only be told from its first byte by what does not follow. */
-	if (ret == -ETIMEDOUT && xfer.received == 1 && reply[0] == GOLDELOX_SGC_NAK)
-		return -EOPNOTSUPP;
+	if (ret || xfer.received == reply_len)
+		return ret;
+	return xfer.received == 1 && reply[0] == GOLDELOX_NAK ? -EREMOTEIO : -ETIMEDOUT;
+}
+
+/* Sends the first @len bytes of the panel's buffer. */
+int goldelox_ask(struct goldelox *panel, size_t len, u8 *reply, size_t reply_len,
+		 unsigned int timeout_ms)
+{
+	int ret = goldelox_exchange(panel, panel->command, len, reply, reply_len, timeout_ms);
+
+	panel->search.cut_short |= ret && len > SHORT_BYTES;
 	return ret;
 }
 
-static int goldelox_order(struct goldelox *panel, size_t len)
+int goldelox_acknowledged(struct goldelox *panel, u8 reply)
 {
-	u8 reply;
-	int ret;
-
-	ret = goldelox_exchange(panel, len, &reply, sizeof(reply), GOLDELOX_REPLY_MS);
-	if (ret || reply == GOLDELOX_SGC_ACK)
-		return ret;
+	if (reply == GOLDELOX_ACK)
+		return 0;
 
 	seroled_discard_output(panel->link);
-	return reply == GOLDELOX_SGC_NAK ? -EOPNOTSUPP : -EBADMSG;
+	return reply == GOLDELOX_NAK ? -EREMOTEIO : -EBADMSG;
 }
 
-/* Sends the auto-baud byte up to @count times. Returns the first byte that comes, or an error. */
-int goldelox_auto_baud(struct goldelox *panel, unsigned int count, unsigned int timeout_ms)
+int goldelox_order(struct goldelox *panel, size_t len, unsigned int timeout_ms)
+{
+	u8 reply;
+
+	return goldelox_ask(panel, len, &reply, sizeof(reply), timeout_ms) ?:
+	       goldelox_acknowledged(panel, reply);
+}
+
+/* Sends up to @count bytes of filler. Returns the first byte that comes, or an error. */
+int goldelox_fill(struct goldelox *panel, unsigned int count, unsigned int timeout_ms)
 {
 	u8 reply;
 	int ret;
 
-	memset(panel->command, GOLDELOX_SGC_AUTO_BAUD, count);
-	ret = goldelox_exchange(panel, count, &reply, sizeof(reply), timeout_ms);
+	/* SGC's filler is no command in SPE either. */
+	memset(panel->command, (panel->protocol ?: &goldelox_sgc)->codec->filler, count);
+	ret = goldelox_exchange(panel, panel->command, count, &reply, sizeof(reply), timeout_ms);
 	if (ret)
 		return ret;
 	if (count > 1)
@@ -67,38 +87,53 @@ int goldelox_auto_baud(struct goldelox *panel, unsigned int count, unsigned int 
 	return reply;
 }
 
-int goldelox_read_version(struct goldelox *panel, struct goldelox_version *version)
+/* Waits until the panel is silent, and overlooks what it has said. False if it babbles. */
+bool goldelox_settle(struct goldelox *panel)
 {
-	u8 reply[GOLDELOX_SGC_VERSION_BYTES];
-
-	return goldelox_exchange(panel, goldelox_sgc_read_version(panel->command), reply,
-				 sizeof(reply), GOLDELOX_REPLY_MS / 3) ?:
-	       goldelox_sgc_parse_version(reply, version) ? 0 : -EBADMSG;
+	if (!seroled_wait_quiet(panel->link, QUIET_MS + seroled_wire_ms(panel->link, 2), BABBLE_MS))
+		return false;
+	WRITE_ONCE(panel->stray, false);
+	return true;
 }
 
-int goldelox_set(struct goldelox *panel, enum goldelox_setting setting, u8 value)
+static int goldelox_order_with_pause(struct goldelox *panel, size_t len, size_t header_len)
 {
-	int ret = goldelox_order(panel, goldelox_sgc_set(panel->command, setting, value));
+	struct seroled_xfer header = {
+		.tx = panel->command,
+		.tx_len = header_len,
+		.gap_ms = IMAGE_PAUSE_MS,
+	};
+	u8 reply;
+	int ret;
 
-	panel->setting[setting] = ret ? GOLDELOX_UNKNOWN : value;
-	return ret;
+	ret = seroled_transfer(panel->link, &header) ?:
+	      READ_ONCE(panel->stray) ? -EPROTO :
+	      goldelox_exchange(panel, panel->command + header_len, len - header_len, &reply,
+				sizeof(reply), GOLDELOX_REPLY_MS);
+	panel->search.cut_short |= !!ret;
+	return ret ?: goldelox_acknowledged(panel, reply);
 }
 
 int goldelox_draw(void *context, const struct goldelox_op *op, const struct goldelox_frame *frame)
 {
 	struct goldelox *panel = context;
-	int ret = goldelox_order(panel, goldelox_sgc_draw(panel->command, op, frame));
+	const struct goldelox_codec *codec = panel->protocol->codec;
+	size_t len = codec->draw(panel->command, op, frame);
 
-	panel->search.image_cut_short = ret && (op->kind == GOLDELOX_OP_IMAGE16 ||
-						op->kind == GOLDELOX_OP_IMAGE8);
-	return ret;
+	if (op->kind == GOLDELOX_OP_IMAGE16 && codec->image_header &&
+	    panel->link->baud > GOLDELOX_SPE_START_BAUD)
+		return goldelox_order_with_pause(panel, len, codec->image_header);
+	return goldelox_order(panel, len, GOLDELOX_REPLY_MS);
 }
 
 int goldelox_read_pixel(void *context, unsigned int x, unsigned int y)
 {
 	struct goldelox *panel = context;
-	u8 reply[GOLDELOX_SGC_PIXEL_BYTES];
+	const struct goldelox_codec *codec = panel->protocol->codec;
+	u8 reply[1 + sizeof(u16)];
 
-	return goldelox_exchange(panel, goldelox_sgc_read_pixel(panel->command, x, y), reply,
-				 sizeof(reply), GOLDELOX_REPLY_MS) ?: get_unaligned_be16(reply);
+	return goldelox_ask(panel, codec->read_pixel(panel->command, x, y), reply,
+			    codec->data_offset + sizeof(u16), GOLDELOX_REPLY_MS) ?:
+	       codec->data_offset && reply[0] != GOLDELOX_ACK ? -EBADMSG :
+	       get_unaligned_be16(reply + codec->data_offset);
 }

@@ -5,15 +5,15 @@
 #include "encoder/mask.h"
 #include "goldelox.h"
 
-/* The active area is 33.6 by 27 mm. */
-#define GOLDELOX_WIDTH_MM	34
-#define GOLDELOX_HEIGHT_MM	27
+/* The uOLED-160's active area is 33.6 by 27 mm. Its siblings are taken to have the same pitch. */
+#define GOLDELOX_PITCH_UM	210
 
 static void goldelox_kms_update(void *priv, struct seroled_kms_view *view)
 {
 	struct goldelox *panel = priv;
 	struct goldelox_wish *wish = &panel->wish;
 	struct drm_rect clip;
+	bool changed = false;
 
 	guard(mutex)(&panel->lock);
 
@@ -23,9 +23,11 @@ static void goldelox_kms_update(void *priv, struct seroled_kms_view *view)
 		for (int y = clip.y1; y < clip.y2; y++) {
 			for (int x = clip.x1; x < clip.x2; x++) {
 				u32 rgb = seroled_kms_pixel(view, x, y);
+				u16 colour = (rgb >> 8 & 0xf800) | (rgb >> 5 & 0x07e0) |
+					     (rgb >> 3 & 0x001f);
 
-				panel->frame.px[y][x] = (rgb >> 8 & 0xf800) | (rgb >> 5 & 0x07e0) |
-							(rgb >> 3 & 0x001f);
+				changed |= panel->frame.px[y][x] != colour;
+				panel->frame.px[y][x] = colour;
 			}
 		}
 		if (drm_rect_visible(&clip))
@@ -33,6 +35,10 @@ static void goldelox_kms_update(void *priv, struct seroled_kms_view *view)
 				       box : goldelox_box_join(wish->damage, box);
 	}
 	wish->frames++;
+	if (!wish->writers)
+		wish->setting[GOLDELOX_SCROLL] = false;
+	if (changed)
+		wish->last_change = ktime_get();
 	goldelox_wish_changed(panel);
 }
 
@@ -51,25 +57,40 @@ static const struct drm_driver goldelox_drm_driver = {
 	.desc = "4D Systems Goldelox",
 };
 
-static const struct seroled_kms_panel goldelox_kms_panel = {
-	.driver = &goldelox_drm_driver,
-	.width_px = GOLDELOX_WIDTH,
-	.height_px = GOLDELOX_HEIGHT,
-	.width_mm = GOLDELOX_WIDTH_MM,
-	.height_mm = GOLDELOX_HEIGHT_MM,
-	.quarter_turns = true,
-	.fbdev_format = DRM_FORMAT_RGB565,
-	.update = goldelox_kms_update,
-	.set_active = goldelox_kms_set_active,
-};
-
-int goldelox_kms_register(struct goldelox *panel)
+/* Call once the size is known: at probe, or when the panel has answered. */
+int goldelox_kms_register(struct goldelox *panel, const struct goldelox_model *model)
 {
-	panel->kms = devm_seroled_kms_register(panel->link->dev, &goldelox_kms_panel, panel);
-	return PTR_ERR_OR_ZERO(panel->kms);
+	const struct seroled_kms_panel kms_panel = {
+		.driver = &goldelox_drm_driver,
+		.width_px = model->width_px,
+		.height_px = model->height_px,
+		.width_mm = DIV_ROUND_CLOSEST(model->width_px * GOLDELOX_PITCH_UM, 1000),
+		.height_mm = DIV_ROUND_CLOSEST(model->height_px * GOLDELOX_PITCH_UM, 1000),
+		.quarter_turns = true,
+		.fbdev_format = DRM_FORMAT_RGB565,
+		.update = goldelox_kms_update,
+		.set_active = goldelox_kms_set_active,
+	};
+	struct seroled_kms *kms = devm_seroled_kms_register(panel->link->dev, &kms_panel, panel);
+
+	if (IS_ERR(kms))
+		return PTR_ERR(kms);
+	/* Pairs with goldelox_kms_flush(). */
+	smp_store_release(&panel->kms, kms);
+	return 0;
+}
+
+int goldelox_kms_probe(struct goldelox *panel)
+{
+	if (panel->named)
+		return goldelox_kms_register(panel, panel->named);
+	return min(seroled_kms_read_rotation(panel->link->dev, true), 0);
 }
 
 int goldelox_kms_flush(struct goldelox *panel)
 {
-	return seroled_kms_flush(panel->kms);
+	/* The worker may be registering it. */
+	struct seroled_kms *kms = smp_load_acquire(&panel->kms);
+
+	return kms ? seroled_kms_flush(kms) : 0;
 }

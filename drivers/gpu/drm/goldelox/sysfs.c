@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /* See Documentation/ABI/testing/sysfs-driver-goldelox. */
-#include <linux/kstrtox.h>
+#include <linux/string.h>
 #include <linux/sysfs.h>
 
 #include "goldelox.h"
 
-/* A panel that answers but keeps failing must not hold a sync, and so an unbind, for ever. */
-#define GOLDELOX_SYNC_RETRIES	8
+#define MOST_IDLE_DIM_S	86400
+
+enum { SCROLL_OFF, SCROLL_LEFT, SCROLL_RIGHT };
+
+static const char *const goldelox_scroll_names[] = { "off", "left", "right" };
 
 static struct goldelox *goldelox_from_dev(struct device *dev)
 {
@@ -16,8 +19,7 @@ static struct goldelox *goldelox_from_dev(struct device *dev)
 static bool goldelox_sync_over(struct goldelox *panel, u64 number, int retries, bool *granted)
 {
 	*granted = atomic64_read(&panel->granted) >= number;
-	return *granted || seroled_state(panel->link) == SEROLED_ABSENT ||
-	       atomic_read(&panel->retries) - retries >= GOLDELOX_SYNC_RETRIES;
+	return *granted || goldelox_hopeless(panel, retries);
 }
 
 static ssize_t sync_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -42,53 +44,70 @@ static ssize_t sync_store(struct device *dev, struct device_attribute *attr, con
 
 	guard(mutex)(&panel->lock);
 	panel->wish.syncing--;
-	if (ret)
-		return ret;
-	return granted ? count : -EIO;
+	if (ret || !granted)
+		return ret ?: -EIO;
+	/* The caller may be the one that has the cmd node open, so this cannot wait. */
+	return goldelox_wish_held_back(&panel->wish) ? -EBUSY : count;
 }
 static DEVICE_ATTR_WO(sync);
 
-static ssize_t protocol_show(struct device *dev, struct device_attribute *attr, char *buf)
+static struct goldelox_model goldelox_get_model(struct device *dev)
 {
 	struct goldelox *panel = goldelox_from_dev(dev);
 
 	guard(mutex)(&panel->lock);
-	return panel->version.width_px ? sysfs_emit(buf, "sgc\n") : -ENODATA;
+	return panel->model;
+}
+
+static struct goldelox_wish goldelox_get_wish(struct device *dev)
+{
+	struct goldelox *panel = goldelox_from_dev(dev);
+
+	guard(mutex)(&panel->lock);
+	return panel->wish;
+}
+
+static ssize_t protocol_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct goldelox_model model = goldelox_get_model(dev);
+
+	return model.protocol ? sysfs_emit(buf, "%s\n", model.protocol->name) : -ENODATA;
 }
 static DEVICE_ATTR_RO(protocol);
 
 static ssize_t version_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct goldelox *panel = goldelox_from_dev(dev);
+	struct goldelox_model model = goldelox_get_model(dev);
 
-	guard(mutex)(&panel->lock);
-	if (!panel->version.width_px)
-		return -ENODATA;
-	return sysfs_emit(buf, "hardware 0x%02x firmware 0x%02x\n", panel->version.hardware,
-			  panel->version.firmware);
+	return model.protocol ? sysfs_emit(buf, "%s\n", model.version) : -ENODATA;
 }
 static DEVICE_ATTR_RO(version);
 
+static ssize_t size_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct goldelox_model model = goldelox_get_model(dev);
+
+	if (!model.protocol)
+		return -ENODATA;
+	return sysfs_emit(buf, "%ux%u\n", model.width_px, model.height_px);
+}
+static DEVICE_ATTR_RO(size);
+
 static ssize_t fast_motion_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct goldelox *panel = goldelox_from_dev(dev);
-
-	guard(mutex)(&panel->lock);
-	return sysfs_emit(buf, "%d\n", panel->wish.fast_motion);
+	return sysfs_emit(buf, "%d\n", goldelox_get_wish(dev).fast_motion);
 }
 
 static ssize_t fast_motion_store(struct device *dev, struct device_attribute *attr, const char *buf,
 				 size_t count)
 {
 	struct goldelox *panel = goldelox_from_dev(dev);
-	unsigned int value;
+	u32 value;
 	int ret;
 
-	ret = kstrtouint(buf, 0, &value);
+	ret = seroled_parse(buf, 1, &value);
 	if (ret)
 		return ret;
-	if (value > 1)
-		return -ERANGE;
 
 	guard(mutex)(&panel->lock);
 	panel->wish.fast_motion = value;
@@ -96,11 +115,94 @@ static ssize_t fast_motion_store(struct device *dev, struct device_attribute *at
 }
 static DEVICE_ATTR_RW(fast_motion);
 
+static ssize_t idle_dim_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", goldelox_get_wish(dev).idle_dim_s);
+}
+
+static ssize_t idle_dim_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			      size_t count)
+{
+	struct goldelox *panel = goldelox_from_dev(dev);
+	u32 seconds;
+	int ret;
+
+	ret = seroled_parse(buf, MOST_IDLE_DIM_S, &seconds);
+	if (ret)
+		return ret;
+
+	guard(mutex)(&panel->lock);
+	panel->wish.idle_dim_s = seconds;
+	goldelox_wish_undim(panel);
+	return count;
+}
+static DEVICE_ATTR_RW(idle_dim);
+
+static ssize_t scroll_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct goldelox_wish wish = goldelox_get_wish(dev);
+	int scroll = wish.setting[GOLDELOX_SCROLL_RIGHT] ? SCROLL_RIGHT : SCROLL_LEFT;
+
+	return sysfs_emit(buf, "%s\n",
+			  goldelox_scroll_names[wish.setting[GOLDELOX_SCROLL] ? scroll : SCROLL_OFF]);
+}
+
+static ssize_t scroll_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
+{
+	int scroll = sysfs_match_string(goldelox_scroll_names, buf);
+	struct goldelox *panel = goldelox_from_dev(dev);
+	int ret;
+
+	/* A frame that was drawn before this must not arrive later, and stop it. */
+	ret = scroll < 0 ? scroll : goldelox_kms_flush(panel);
+	if (ret)
+		return ret;
+
+	guard(mutex)(&panel->lock);
+	if (scroll != SCROLL_OFF) {
+		if (!goldelox_can_scroll(panel->named ?: &panel->model))
+			return panel->model.protocol ? -EOPNOTSUPP : -EAGAIN;
+		panel->wish.setting[GOLDELOX_SCROLL_RIGHT] = scroll == SCROLL_RIGHT;
+	}
+	panel->wish.setting[GOLDELOX_SCROLL] = scroll != SCROLL_OFF;
+	goldelox_wish_changed(panel);
+	return count;
+}
+static DEVICE_ATTR_RW(scroll);
+
+static ssize_t scroll_speed_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", goldelox_get_wish(dev).setting[GOLDELOX_SCROLL_SPEED]);
+}
+
+static ssize_t scroll_speed_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count)
+{
+	struct goldelox *panel = goldelox_from_dev(dev);
+	u32 speed;
+	int ret;
+
+	ret = seroled_parse(buf, GOLDELOX_MAX_SPEED, &speed);
+	if (ret)
+		return ret;
+
+	guard(mutex)(&panel->lock);
+	panel->wish.setting[GOLDELOX_SCROLL_SPEED] = speed;
+	goldelox_wish_changed(panel);
+	return count;
+}
+static DEVICE_ATTR_RW(scroll_speed);
+
 static struct attribute *goldelox_attrs[] = {
 	&dev_attr_sync.attr,
 	&dev_attr_protocol.attr,
 	&dev_attr_version.attr,
+	&dev_attr_size.attr,
 	&dev_attr_fast_motion.attr,
+	&dev_attr_idle_dim.attr,
+	&dev_attr_scroll.attr,
+	&dev_attr_scroll_speed.attr,
 	NULL
 };
 

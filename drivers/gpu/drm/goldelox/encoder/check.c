@@ -14,8 +14,15 @@
 #define CORNER		((struct goldelox_box){ 0, 0, CORNER_PX, CORNER_PX })
 #define PALETTE_ROW_PX	32
 
-#define LINE_LONG_PX	126
-#define LINE_SHORT_PX	47
+/* A line that fits, and the two steps at which it passes closest to a tie, one on either side. */
+struct goldelox_trial_line {
+	u8 long_px;
+	u8 short_px;
+	u8 close_calls[2];
+};
+
+static const struct goldelox_trial_line goldelox_large_line = { 126, 47, { 4, 122 } };
+static const struct goldelox_trial_line goldelox_small_line = { 62, 23, { 4, 58 } };
 
 #define PAPER		0x1234
 #define INK		0xedcb
@@ -40,7 +47,7 @@ static bool goldelox_check_spend(struct goldelox_check *check, u32 cost)
 /* A refusal fails one test. Any other error ends them all. */
 static bool goldelox_check_result(struct goldelox_check *check, int ret)
 {
-	if (ret < 0 && ret != -EOPNOTSUPP)
+	if (ret < 0 && ret != -EREMOTEIO)
 		check->error = ret;
 	return ret >= 0;
 }
@@ -49,7 +56,8 @@ static bool goldelox_check_draw(struct goldelox_check *check, const struct golde
 {
 	struct goldelox_encoder *encoder = check->encoder;
 
-	return goldelox_check_spend(check, goldelox_op_cost(&encoder->costs, op)) &&
+	return encoder->costs.has[op->kind] &&
+	       goldelox_check_spend(check, goldelox_op_cost(&encoder->costs, op)) &&
 	       goldelox_check_result(check, check->io->draw(check->io->context, op, &encoder->goal));
 }
 
@@ -153,9 +161,12 @@ static bool goldelox_check_copy(struct goldelox_check *check, enum goldelox_dire
  */
 static enum goldelox_ties goldelox_check_line(struct goldelox_check *check, unsigned int octant)
 {
-	/* At these steps the true line is 1/126 of a pixel to either side of a tie. */
-	static const u8 samples[] = { 0, 4, 122, LINE_LONG_PX };
-	u8 dx = octant & 4 ? LINE_SHORT_PX : LINE_LONG_PX, dy = LINE_LONG_PX + LINE_SHORT_PX - dx;
+	struct goldelox_box screen = check->encoder->screen;
+	struct goldelox_trial_line trial = min(screen.x2, screen.y2) > goldelox_large_line.long_px ?
+					   goldelox_large_line : goldelox_small_line;
+	const u8 samples[] = { 0, trial.close_calls[0], trial.close_calls[1], trial.long_px };
+	u8 dx = octant & 4 ? trial.short_px : trial.long_px;
+	u8 dy = trial.long_px + trial.short_px - dx;
 	struct goldelox_line line = { octant & 1 ? dx : 0, octant & 2 ? dy : 0,
 				      octant & 1 ? 0 : dx, octant & 2 ? 0 : dy };
 	struct goldelox_op op = goldelox_line_op(line, INK + 1 + octant);
@@ -173,7 +184,7 @@ static enum goldelox_ties goldelox_check_line(struct goldelox_check *check, unsi
 		int seen;
 
 		line.ties_back = back;
-		at = goldelox_line_point(&line, LINE_LONG_PX / 2);
+		at = goldelox_line_point(&line, trial.long_px / 2);
 		seen = goldelox_check_read(check, at.x, at.y);
 		if (seen < 0)
 			return GOLDELOX_TIES_UNKNOWN;
@@ -242,8 +253,9 @@ int goldelox_encoder_check(struct goldelox_encoder *encoder, const struct goldel
 	const struct goldelox_costs *costs = &encoder->costs;
 	struct goldelox_abilities *can = &encoder->abilities;
 	struct goldelox_check check = { encoder, io, BUDGET_MS * costs->ms };
-	bool copy_pays = costs->pixel[GOLDELOX_OP_COPY] < costs->pixel[GOLDELOX_OP_IMAGE16];
-	const struct goldelox_op wipe = { .kind = GOLDELOX_OP_FILL, .box = GOLDELOX_SCREEN };
+	bool copy_pays = costs->has[GOLDELOX_OP_COPY] &&
+			 costs->pixel[GOLDELOX_OP_COPY] < costs->pixel[GOLDELOX_OP_IMAGE16];
+	const struct goldelox_op wipe = { .kind = GOLDELOX_OP_FILL, .box = encoder->screen };
 	u32 wipe_cost = goldelox_op_cost(costs, &wipe);
 	bool wipe_reserved = false;
 
@@ -254,7 +266,7 @@ int goldelox_encoder_check(struct goldelox_encoder *encoder, const struct goldel
 	if (can->read) {
 		can->fill = goldelox_check_fill(&check);
 		wipe_reserved = can->fill && goldelox_check_spend(&check, wipe_cost);
-		can->glyph = goldelox_check_glyph(&check);
+		can->glyph = costs->has[GOLDELOX_OP_GLYPH] && goldelox_check_glyph(&check);
 		for (int direction = 0; copy_pays && direction < GOLDELOX_DIRECTIONS; direction++)
 			can->copy[direction] = goldelox_check_copy(&check, direction);
 		goldelox_check_palette(&check, true);

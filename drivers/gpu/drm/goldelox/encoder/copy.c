@@ -27,7 +27,7 @@ static bool goldelox_copy_run(const struct goldelox_encoder *encoder, const stru
 	const u16 *goal = encoder->goal.px[y], *from;
 	int x1 = x, x2 = x;
 
-	if (y + op->dy < 0 || y + op->dy >= GOLDELOX_HEIGHT ||
+	if (y + op->dy < 0 || y + op->dy >= encoder->screen.y2 ||
 	    goldelox_row_any(&encoder->glass.unknown.row[y + op->dy]))
 		return false;
 
@@ -50,7 +50,7 @@ static void goldelox_copy_grow(const struct goldelox_encoder *encoder, struct go
 {
 	op->box = GOLDELOX_NO_BOX;
 	op->box.x1 = max((int)box.x1, -op->dx);
-	op->box.x2 = min((int)box.x2, GOLDELOX_WIDTH - op->dx);
+	op->box.x2 = min((int)box.x2, encoder->screen.x2 - op->dx);
 
 	if (!goldelox_copy_run(encoder, op, x, y, &op->box))
 		return;
@@ -91,11 +91,11 @@ static void goldelox_copy_from_anchor(const struct goldelox_encoder *encoder,
 		const u16 *row;
 
 		op.dy = i % 2 ? -(i / 2) : i / 2;
-		if (y + op.dy < 0 || y + op.dy >= GOLDELOX_HEIGHT)
+		if (y + op.dy < 0 || y + op.dy >= encoder->screen.y2)
 			continue;
 		row = encoder->glass.frame.px[y + op.dy];
 
-		for (int from = 0; from <= GOLDELOX_WIDTH - ANCHOR_PX; from++) {
+		for (int from = 0; from <= encoder->screen.x2 - ANCHOR_PX; from++) {
 			if (row[from] != anchor[0] || row[from + 2] != anchor[2] ||
 			    memcmp(row + from, anchor, ANCHOR_PX * sizeof(*anchor)) ||
 			    (from == x && !op.dy))

@@ -19,11 +19,14 @@ void goldelox_costs_init(struct goldelox_costs *costs, const struct goldelox_tim
 	command = costs->ms * timing->command_us / 1000;
 
 	for (int kind = 0; kind < GOLDELOX_OP_KINDS; kind++) {
-		costs->fixed[kind] = command + timing->op[kind].bytes * GOLDELOX_BYTE_TICKS;
+		costs->has[kind] = timing->op[kind].bytes;
+		costs->fixed[kind] = command + timing->op[kind].bytes * GOLDELOX_BYTE_TICKS +
+				     costs->ms * timing->op[kind].pause_us / 1000;
 		costs->pixel[kind] = timing->op[kind].pixel_bytes * GOLDELOX_BYTE_TICKS +
 				     DIV_ROUND_UP(timing->op[kind].pixel_us * costs->ms, 1000);
 	}
 	costs->read = command + timing->read_bytes * GOLDELOX_BYTE_TICKS;
+	costs->least = min(costs->fixed[GOLDELOX_OP_IMAGE16], costs->fixed[GOLDELOX_OP_FILL]);
 	costs->slice = SLICE_OVERHEADS * costs->fixed[GOLDELOX_OP_IMAGE16];
 }
 

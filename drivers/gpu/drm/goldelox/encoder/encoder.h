@@ -51,7 +51,7 @@ struct goldelox_abilities {
 
 /**
  * struct goldelox_panel_io - how the self-check reaches a panel
- * @draw: returns 0, -EOPNOTSUPP if the panel refuses, or another error
+ * @draw: returns 0, -EREMOTEIO if the panel refuses, or another error
  * @read: returns the pixel, or an error as @draw does
  * @context: their first argument
  */
@@ -64,7 +64,7 @@ struct goldelox_panel_io {
 /* Set-up. The memory must be zeroed. Until a check has passed, only 16-bit images are used. */
 size_t goldelox_encoder_size(void);
 void goldelox_encoder_init(struct goldelox_encoder *encoder, const struct goldelox_timing *timing,
-			   unsigned int baud);
+			   unsigned int baud, unsigned int width_px, unsigned int height_px);
 int goldelox_encoder_check(struct goldelox_encoder *encoder, const struct goldelox_panel_io *io);
 void goldelox_encoder_distrust(struct goldelox_encoder *encoder);
 bool goldelox_encoder_check_shows(const struct goldelox_encoder *encoder);

@@ -2,9 +2,14 @@
 /* Solid rectangles: paint a box's background at once, and leave only the ink to send. */
 #include "internal.h"
 
+/* A layer is worked out only where it is looked at, this much of a row at a time. */
+#define PIECE_PX	32
+
 #define SAMPLES_A_SIDE	5
 /* A colour is worth trying if it has at least one in this many samples. */
 #define LEAST_SHARE	6
+#define VOTE_BITS	7
+#define HASH_FACTOR	0x9e3779b1U
 
 /*
  * Returns the colour that most of a box seems to have, other than the one that
@@ -17,38 +22,31 @@ int goldelox_fill_colour(const struct goldelox_frame *goal, const struct goldelo
 	unsigned int down = min(goldelox_height(box), (unsigned int)SAMPLES_A_SIDE);
 	unsigned int step_x = (goldelox_width(box) << 8) / across;
 	unsigned int step_y = (goldelox_height(box) << 8) / down;
-	u16 colours[SAMPLES_A_SIDE * SAMPLES_A_SIDE];
-	u8 votes[SAMPLES_A_SIDE * SAMPLES_A_SIDE];
-	unsigned int count = 0, best = 0, i;
+	/* Two colours may share a count, which costs a worse guess at most. */
+	u8 votes[1 << VOTE_BITS] = { };
+	unsigned int best = 0;
 
 	for (unsigned int row = 0; row < down; row++) {
 		const u16 *px = &goal->px[box.y1 + ((2 * row + 1) * step_y >> 9)][box.x1];
 
 		for (unsigned int column = 0; column < across; column++) {
 			u16 colour = px[(2 * column + 1) * step_x >> 9];
+			u8 *count = &votes[colour * HASH_FACTOR >> (32 - VOTE_BITS)];
 
-			if (under->filled && colour == under->colour)
-				continue;
-			for (i = 0; i < count && colours[i] != colour; i++)
-				;
-			if (i == count) {
-				colours[count] = colour;
-				votes[count++] = 0;
-			}
-			if (++votes[i] > votes[best])
-				best = i;
+			*count += !under->filled || colour != under->colour;
+			best = max(best, (unsigned int)*count << 16 | colour);
 		}
 	}
-	return count && votes[best] * LEAST_SHARE >= across * down ? colours[best] : -1;
+	if ((best >> 16) * LEAST_SHARE < across * down || (under->filled && (u16)best == under->colour))
+		return -1;
+	return (u16)best;
 }
 
-/* No later box reaches outside @window. */
-void goldelox_layers_reset(struct goldelox_layers *layers, struct goldelox_box window)
+void goldelox_layers_reset(struct goldelox_layers *layers)
 {
 	for (int i = 0; i < GOLDELOX_LAYERS; i++)
 		layers->layer[i].filled = false;
 	memset(&layers->covered, 0, sizeof(layers->covered));
-	layers->window = window;
 }
 
 static struct goldelox_layer *goldelox_layer_find(struct goldelox_layers *layers, u16 colour)
@@ -67,7 +65,7 @@ static struct goldelox_layer *goldelox_layer_find(struct goldelox_layers *layers
 
 	layer->filled = true;
 	layer->colour = colour;
-	memset(layer->row_built, 0, sizeof(layer->row_built));
+	memset(layer->built, 0, sizeof(layer->built));
 	return layer;
 }
 
@@ -77,24 +75,21 @@ struct goldelox_layer *goldelox_fill_layer(struct goldelox_layers *layers,
 					   struct goldelox_box box, u16 colour)
 {
 	struct goldelox_layer *layer = goldelox_layer_find(layers, colour);
+	u8 wanted = (2U << (box.x2 - 1) / PIECE_PX) - (1U << box.x1 / PIECE_PX);
 
 	for (unsigned int y = box.y1; y < box.y2; y++) {
-		struct goldelox_row *row = &layer->mask.row[y];
-		const u16 *px = goal->px[y];
+		u64 *words = layer->mask.row[y].word;
 
-		if (layer->row_built[y])
-			continue;
-		layer->row_built[y] = true;
+		for (u8 missing = wanted & ~layer->built[y]; missing; missing &= missing - 1) {
+			unsigned int x = __ffs64(missing) * PIECE_PX;
+			u64 ink = 0;
 
-		for (int i = 0; i < GOLDELOX_ROW_WORDS; i++) {
-			int first = max(64 * i, (int)layers->window.x1);
-			u64 word = 0;
-
-			for (int x = min(64 * i + 64, (int)layers->window.x2); x-- > first;)
-				word = word << 1 | (px[x] != colour);
-			row->word[i] = word << (first % 64);
+			for (int i = PIECE_PX; i--;)
+				ink = ink << 1 | (goal->px[y][x + i] != colour);
+			words[x / 64] &= ~((u64)U32_MAX << x % 64);
+			words[x / 64] |= ink << x % 64 & ~layers->covered.row[y].word[x / 64];
 		}
-		goldelox_row_remove(row, &layers->covered.row[y]);
+		layer->built[y] |= wanted;
 	}
 	return layer;
 }

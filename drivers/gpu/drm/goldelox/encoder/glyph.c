@@ -16,12 +16,14 @@
  * Covers a mask's pixels in a box with one glyph for each of their colours.
  * Returns their number, or 0 if the box is too large or has too many colours.
  */
-unsigned int goldelox_glyph_ops(const struct goldelox_frame *goal, const struct goldelox_mask *mask,
-				struct goldelox_box box, struct goldelox_op *ops)
+unsigned int goldelox_glyph_ops(const struct goldelox_encoder *encoder,
+				const struct goldelox_mask *mask, struct goldelox_box box,
+				struct goldelox_op *ops)
 {
+	const struct goldelox_frame *goal = &encoder->goal;
 	/* The whole cell must be on the glass, clear bits too. */
-	int left = min((int)box.x1, GOLDELOX_WIDTH - GOLDELOX_GLYPH_PX);
-	int top = min((int)box.y1, GOLDELOX_HEIGHT - GOLDELOX_GLYPH_PX);
+	int left = min((int)box.x1, encoder->screen.x2 - GOLDELOX_GLYPH_PX);
+	int top = min((int)box.y1, encoder->screen.y2 - GOLDELOX_GLYPH_PX);
 	unsigned int count = 0, i;
 
 	if (goldelox_width(box) > GOLDELOX_GLYPH_PX || goldelox_height(box) > GOLDELOX_GLYPH_PX)

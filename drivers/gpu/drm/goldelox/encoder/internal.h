@@ -14,15 +14,15 @@
 #include "encoder.h"
 #include "mask.h"
 
-#define GOLDELOX_SCREEN		((struct goldelox_box){ 0, 0, GOLDELOX_WIDTH, GOLDELOX_HEIGHT })
-
 /* cost.c. Time is counted in ticks, of which a byte on the wire takes this many. */
 #define GOLDELOX_BYTE_TICKS	256
 #define GOLDELOX_NO_OFFER	(U32_MAX / 4)
 
 struct goldelox_costs {
+	bool has[GOLDELOX_OP_KINDS];
 	u32 fixed[GOLDELOX_OP_KINDS];
 	u32 pixel[GOLDELOX_OP_KINDS];
+	u32 least;	/* about the cheapest that paints anything */
 	u32 read;
 	u32 ms;
 	u32 slice;
@@ -54,7 +54,7 @@ void goldelox_glass_apply(struct goldelox_glass *glass, const struct goldelox_op
 /* A set of pixels that are yet to be painted: at first, or after a fill in @colour. */
 struct goldelox_layer {
 	struct goldelox_mask mask;
-	bool row_built[GOLDELOX_HEIGHT];
+	u8 built[GOLDELOX_HEIGHT];	/* the pieces of each row that are valid */
 	u16 colour;
 	bool filled;
 	bool in_use;
@@ -83,11 +83,10 @@ unsigned int goldelox_find_cuts(struct goldelox_cutter *cutter, const struct gol
 struct goldelox_layers {
 	struct goldelox_layer layer[GOLDELOX_LAYERS];
 	struct goldelox_mask covered;	/* by lines, and so part of no layer */
-	struct goldelox_box window;
 	unsigned int next;
 };
 
-void goldelox_layers_reset(struct goldelox_layers *layers, struct goldelox_box window);
+void goldelox_layers_reset(struct goldelox_layers *layers);
 int goldelox_fill_colour(const struct goldelox_frame *goal, const struct goldelox_layer *under,
 			 struct goldelox_box box);
 struct goldelox_layer *goldelox_fill_layer(struct goldelox_layers *layers,
@@ -115,8 +114,9 @@ struct goldelox_glyphs {
 	struct goldelox_sighting sightings[1 << GOLDELOX_SIGHTINGS_BITS];
 };
 
-unsigned int goldelox_glyph_ops(const struct goldelox_frame *goal, const struct goldelox_mask *mask,
-				struct goldelox_box box, struct goldelox_op *ops);
+unsigned int goldelox_glyph_ops(const struct goldelox_encoder *encoder,
+				const struct goldelox_mask *mask, struct goldelox_box box,
+				struct goldelox_op *ops);
 u32 goldelox_glyph_price(struct goldelox_glyphs *glyphs, const struct goldelox_costs *costs,
 			 const struct goldelox_op *op);
 bool goldelox_glyph_place(struct goldelox_glyph_cache *cache, struct goldelox_op *op);
@@ -206,6 +206,7 @@ struct goldelox_band {
 };
 
 struct goldelox_encoder {
+	struct goldelox_box screen;
 	struct goldelox_costs costs;
 	struct goldelox_abilities abilities;
 	struct goldelox_glass glass;

@@ -5,8 +5,10 @@
 
 #include <linux/types.h>
 
+/* The largest panel. A smaller one uses the top left of each frame. */
 #define GOLDELOX_WIDTH		160
 #define GOLDELOX_HEIGHT		128
+#define GOLDELOX_LEAST_PX	64
 #define GOLDELOX_GLYPH_PX	8
 #define GOLDELOX_GLYPHS		32
 
@@ -67,7 +69,8 @@ struct goldelox_op {
  * struct goldelox_timing - a protocol's share of the timing model
  * @command_us: what every command takes besides its bytes
  * @read_bytes: bytes both ways to read a pixel
- * @op: for each kind, the fixed bytes both ways, and the bytes and time for a pixel
+ * @op: for each kind, the fixed bytes both ways, or 0 if there is no such command; the bytes
+ *	and time for a pixel; and any further fixed time
  */
 struct goldelox_timing {
 	unsigned int command_us;
@@ -76,6 +79,7 @@ struct goldelox_timing {
 		u8 bytes;
 		u8 pixel_bytes;
 		u8 pixel_us;
+		u16 pause_us;
 	} op[GOLDELOX_OP_KINDS];
 };
 

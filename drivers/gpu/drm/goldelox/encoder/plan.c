@@ -57,7 +57,7 @@ static noinline void goldelox_try_glyphs(struct goldelox_search *search, struct 
 	unsigned int count;
 	u32 cost = 0;
 
-	count = goldelox_glyph_ops(&encoder->goal, &search->layer->mask, node->box, ops);
+	count = goldelox_glyph_ops(encoder, &search->layer->mask, node->box, ops);
 	for (unsigned int i = 0; i < count; i++)
 		cost += goldelox_glyph_price(&encoder->glyphs, &encoder->costs, &ops[i]);
 	if (count)
@@ -84,7 +84,7 @@ static void goldelox_try_fill(struct goldelox_search *search, struct goldelox_no
 	ink = goldelox_mask_box(&layer->mask, node->box);
 	if (!goldelox_box_empty(ink)) {
 		if (search->fills == MOST_NESTED_FILLS ||
-		    cost + encoder->costs.fixed[GOLDELOX_OP_IMAGE16] >= node->cost)
+		    cost + encoder->costs.least >= node->cost)
 			return;
 		if (goldelox_mask_count(&layer->mask, ink) >
 		    goldelox_mask_count(&under->mask, node->box) *
@@ -110,7 +110,7 @@ static void goldelox_try_fill(struct goldelox_search *search, struct goldelox_no
 static void goldelox_try_cuts(struct goldelox_search *search, struct goldelox_node *node)
 {
 	struct goldelox_plan *plan = &search->encoder->plan;
-	u32 least = search->encoder->costs.fixed[GOLDELOX_OP_IMAGE16];
+	u32 least = search->encoder->costs.least;
 	struct goldelox_cut cuts[GOLDELOX_CUTS];
 	unsigned int count;
 
@@ -216,7 +216,7 @@ static bool goldelox_flatten(struct goldelox_encoder *encoder, u16 root)
 			if (node->under != UNFILLED)
 				layer = goldelox_fill_layer(&plan->layers, &encoder->goal, node->box,
 							    node->under);
-			plan->count += goldelox_glyph_ops(&encoder->goal, &layer->mask, node->box, op);
+			plan->count += goldelox_glyph_ops(encoder, &layer->mask, node->box, op);
 			break;
 		case WAY_FILL:
 			op->kind = GOLDELOX_OP_FILL;
@@ -287,7 +287,7 @@ u32 goldelox_plan(struct goldelox_encoder *encoder, struct goldelox_box window)
 	if (goldelox_box_empty(box))
 		return 0;
 
-	goldelox_layers_reset(&plan->layers, box);
+	goldelox_layers_reset(&plan->layers);
 	plan->lines = 0;
 	goldelox_find_lines(encoder, window);
 

@@ -18,8 +18,9 @@ size_t goldelox_encoder_size(void)
 }
 
 void goldelox_encoder_init(struct goldelox_encoder *encoder, const struct goldelox_timing *timing,
-			   unsigned int baud)
+			   unsigned int baud, unsigned int width_px, unsigned int height_px)
 {
+	encoder->screen = (struct goldelox_box){ 0, 0, width_px, height_px };
 	goldelox_costs_init(&encoder->costs, timing, baud);
 	goldelox_encoder_distrust(encoder);
 }
@@ -36,8 +37,8 @@ static void goldelox_clear_fresh(struct goldelox_encoder *encoder)
  */
 void goldelox_encoder_forget(struct goldelox_encoder *encoder)
 {
-	for (int y = 0; y < GOLDELOX_HEIGHT; y++) {
-		encoder->glass.unknown.row[y] = goldelox_row_span(0, GOLDELOX_WIDTH);
+	for (int y = 0; y < encoder->screen.y2; y++) {
+		encoder->glass.unknown.row[y] = goldelox_row_span(0, encoder->screen.x2);
 		encoder->dirty[y] = true;
 		encoder->right_for[y] = 0;
 	}

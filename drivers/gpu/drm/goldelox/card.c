@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0
+/* /dev/goldelox-N-card: the memory card as a seekable file. */
+#include <linux/module.h>
+#include <linux/uaccess.h>
+
+#include "goldelox.h"
+
+/* A sector's number has three bytes. */
+#define MOST_SECTORS	BIT(24)
+#define MOST_BYTES	((loff_t)MOST_SECTORS * GOLDELOX_SECTOR_BYTES)
+#define READ_TRIES	3
+
+static int goldelox_card_start(struct goldelox *panel)
+{
+	int ret = goldelox_job_run(panel, GOLDELOX_JOB_START_CARD);
+
+	WRITE_ONCE(panel->card_started, !ret);
+	return ret == -EREMOTEIO ? -ENOMEDIUM : ret;
+}
+
+/* Reading is harmless, so it is tried again after a fault on the line. Writing is not. */
+static int goldelox_card_fetch(struct goldelox *panel, u32 sector)
+{
+	int ret = -EIO;
+
+	panel->job.sector = sector;
+	for (int tries = 0; tries < READ_TRIES && ret == -EIO; tries++)
+		ret = goldelox_job_run(panel, GOLDELOX_JOB_READ_SECTOR);
+	return ret;
+}
+
+/* The panel has one NAK for no card, a bad sector and the card's end. This tells them apart. */
+static int goldelox_card_read_sector(struct goldelox *panel, u32 sector)
+{
+	int ret = goldelox_card_fetch(panel, sector);
+
+	if (ret == -EREMOTEIO)
+		ret = goldelox_card_start(panel) ?: goldelox_card_fetch(panel, sector);
+	if (ret != -EREMOTEIO)
+		return ret;
+
+	if (sector && sector + 1 < MOST_SECTORS)
+		ret = goldelox_card_fetch(panel, sector + 1);
+	return !sector || !ret ? -EIO : ret == -EREMOTEIO ? -ENOSPC : ret;
+}
+
+static int goldelox_card_write_sector(struct goldelox *panel, u32 sector)
+{
+	int ret;
+
+	panel->job.sector = sector;
+	ret = goldelox_job_run(panel, GOLDELOX_JOB_WRITE_SECTOR);
+	return ret == -EREMOTEIO ? goldelox_card_read_sector(panel, sector) ?: -EIO : ret;
+}
+
+/* The card may have been changed since the node was last opened. */
+static int goldelox_card_lock(struct goldelox *panel)
+{
+	int ret = goldelox_job_lock(panel);
+
+	if (ret || READ_ONCE(panel->card_started))
+		return ret;
+	ret = goldelox_card_start(panel);
+	if (ret)
+		mutex_unlock(&panel->job.lock);
+	return ret;
+}
+
+/* Moves part of one sector: from the card if @to is given, or else to it. */
+static int goldelox_card_move(struct goldelox *panel, loff_t pos, size_t len, char __user *to,
+			      const char __user *from)
+{
+	u8 *part = panel->job.data + (pos & (GOLDELOX_SECTOR_BYTES - 1));
+	u32 sector = div_u64(pos, GOLDELOX_SECTOR_BYTES);
+	int ret;
+
+	ret = pos < MOST_BYTES ? goldelox_card_lock(panel) : -ENOSPC;
+	if (ret)
+		return ret;
+
+	if (!from || len < GOLDELOX_SECTOR_BYTES)
+		ret = goldelox_card_read_sector(panel, sector);
+	if (!ret && (from ? copy_from_user(part, from, len) : copy_to_user(to, part, len)))
+		ret = -EFAULT;
+	if (!ret && from)
+		ret = goldelox_card_write_sector(panel, sector);
+
+	mutex_unlock(&panel->job.lock);
+	return ret;
+}
+
+static ssize_t goldelox_card_copy(struct goldelox *panel, char __user *to, const char __user *from,
+				  size_t count, loff_t *pos)
+{
+	size_t done, len;
+
+	for (done = 0; done < count; done += len, *pos += len) {
+		int ret;
+
+		len = min_t(size_t, count - done,
+			    GOLDELOX_SECTOR_BYTES - (*pos & (GOLDELOX_SECTOR_BYTES - 1)));
+		ret = goldelox_card_move(panel, *pos, len, to ? to + done : NULL,
+					 from ? from + done : NULL);
+		if (ret)
+			return done ?: ret;
+	}
+	return done;
+}
+
+static ssize_t goldelox_card_read(struct seroled_link *link, struct file *file, char __user *buf,
+				  size_t count, loff_t *pos)
+{
+	ssize_t ret = goldelox_card_copy(link->priv, buf, NULL, count, pos);
+
+	return ret == -ENOSPC ? 0 : ret;
+}
+
+static ssize_t goldelox_card_write(struct seroled_link *link, struct file *file,
+				   const char __user *buf, size_t count, loff_t *pos)
+{
+	return buf ? goldelox_card_copy(link->priv, NULL, buf, count, pos) : -EFAULT;
+}
+
+/* No command gives the size, but SGC refuses to read past it. */
+static loff_t goldelox_card_size(struct seroled_link *link)
+{
+	struct goldelox *panel = link->priv;
+	u32 present = 0, missing = MOST_SECTORS;
+	int ret;
+
+	ret = goldelox_card_lock(panel);
+	if (ret)
+		return ret;
+
+	ret = READ_ONCE(panel->model.protocol) == &goldelox_sgc ? 0 : -EINVAL;
+	while (!ret && missing - present > 1) {
+		u32 middle = (present + missing) / 2;
+
+		ret = goldelox_card_fetch(panel, middle);
+		*(ret ? &missing : &present) = middle;
+		if (ret == -EREMOTEIO)
+			ret = 0;
+	}
+	mutex_unlock(&panel->job.lock);
+	return ret ?: (loff_t)missing * GOLDELOX_SECTOR_BYTES;
+}
+
+static int goldelox_card_open(struct seroled_link *link, struct file *file)
+{
+	struct goldelox *panel = link->priv;
+
+	WRITE_ONCE(panel->card_started, false);
+	return 0;
+}
+
+static const struct seroled_node_ops goldelox_card_ops = {
+	.fops = SEROLED_NODE_FOPS,
+	.open = goldelox_card_open,
+	.read = goldelox_card_read,
+	.write = goldelox_card_write,
+	.size = goldelox_card_size,
+};
+
+int goldelox_card_register(struct goldelox *panel)
+{
+	return devm_seroled_node_register(panel->link, "card", &goldelox_card_ops);
+}

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Drawing and settings in SPE. */
+#include "spe.h"
+
+static size_t goldelox_spe_draw(u8 *bytes, const struct goldelox_op *op,
+				const struct goldelox_frame *frame)
+{
+	struct goldelox_box box = op->box;
+	size_t len;
+
+	switch (op->kind) {
+	case GOLDELOX_OP_FILL:
+		return SPE_PUT(bytes, SPE_RECTANGLE, box.x1, box.y1, box.x2 - 1, box.y2 - 1,
+			       op->colour);
+	case GOLDELOX_OP_LINE:
+		return SPE_PUT(bytes, SPE_LINE, op->line.x1, op->line.y1, op->line.x2, op->line.y2,
+			       op->colour);
+	default:
+		len = SPE_PUT(bytes, SPE_IMAGE, box.x1, box.y1, goldelox_width(box),
+			      goldelox_height(box));
+		return len + goldelox_put_pixels(bytes + len, op, frame);
+	}
+}
+
+static size_t goldelox_spe_set(u8 *bytes, enum goldelox_setting setting, const u8 *values)
+{
+	bool lit = values[GOLDELOX_POWER] && values[GOLDELOX_DISPLAY];
+
+	switch (setting) {
+	case GOLDELOX_SCREEN_SAVER:
+		return SPE_PUT(bytes, SPE_SAVER_TIMEOUT, values[setting]);
+	case GOLDELOX_ORIENTATION:
+		return SPE_PUT(bytes, SPE_ORIENTATION, values[setting]);
+	case GOLDELOX_POWER:
+	case GOLDELOX_CONTRAST:
+	case GOLDELOX_DISPLAY:
+		/* One word does all three: 0 is off, and the levels count from 1. */
+		return SPE_PUT(bytes, SPE_CONTRAST, lit ? values[GOLDELOX_CONTRAST] + 1 : 0);
+	default:
+		return 0;
+	}
+}
+
+static size_t goldelox_spe_read_pixel(u8 *bytes, u8 x, u8 y)
+{
+	return SPE_PUT(bytes, SPE_READ_PIXEL, x, y);
+}
+
+/* The times are assumed to be SGC's, but for the pause in an image. */
+const struct goldelox_codec goldelox_spe_codec = {
+	.timing = {
+		.command_us = 1000,
+		.read_bytes = 9,
+		.op = {
+			[GOLDELOX_OP_IMAGE16] = { .bytes = 11, .pixel_bytes = 2, .pause_us = 2500 },
+			[GOLDELOX_OP_FILL] = { .bytes = 13, .pixel_us = 2 },
+			[GOLDELOX_OP_LINE] = { .bytes = 13, .pixel_us = 45 },
+		},
+	},
+	.filler = 'X',
+	.data_offset = 1,
+	.image_header = 10,
+	.draw = goldelox_spe_draw,
+	.set = goldelox_spe_set,
+	.read_pixel = goldelox_spe_read_pixel,
+};

@@ -13,7 +13,7 @@ for group; do
 		libgdk-pixbuf-2.0-dev libjson-c-dev" ;;
 	guests) wanted="$wanted $cross python3 qemu-system-x86 qemu-system-arm acpica-tools cpio
 		device-tree-compiler e2fsprogs kmod libelf1 xz-utils" ;;
-	tests) wanted="$wanted lcd4linux graphicsmagick libjpeg-turbo-progs time man-db" ;;
+	tests) wanted="$wanted lcd4linux netpbm graphicsmagick libjpeg-turbo-progs time man-db" ;;
 	lint) wanted="$wanted git perl sparse shellcheck flake8 mypy dt-schema yamllint" ;;
 	*) echo "$0: $group is none of tools, guests, tests and lint" >&2 && exit 2 ;;
 	esac

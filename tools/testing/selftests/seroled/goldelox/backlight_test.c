@@ -40,7 +40,7 @@ TEST_F(backlight, brightness_is_the_contrast)
 	EXPECT_STREQ("15", device_read(&self->panel, "backlight/goldelox-*/max_brightness"));
 	for (int contrast = 0; contrast <= 15; contrast += 5) {
 		ASSERT_EQ(0, device_write(&self->panel, BRIGHTNESS, format("%d", contrast)));
-		EXPECT_EQ(contrast, after_sync(&self->panel, "contrast"));
+		EXPECT_EQ(contrast, after_sync(&self->panel, "contrast") - panel_is_spe);
 		EXPECT_EQ(1, emu_get(&self->panel, "display_on"));
 	}
 	EXPECT_EQ(-EINVAL, device_write(&self->panel, BRIGHTNESS, "16"));
@@ -69,7 +69,7 @@ TEST_F(backlight, blanking_keeps_the_picture_and_contrast)
 	ASSERT_EQ(0, ioctl(self->fb.fd, FBIOBLANK, FB_BLANK_POWERDOWN));
 	EXPECT_EQ(0, after_sync(&self->panel, "display_on"));
 	ASSERT_EQ(0, ioctl(self->fb.fd, FBIOBLANK, FB_BLANK_UNBLANK));
-	EXPECT_EQ(7, after_sync(&self->panel, "contrast"));
+	EXPECT_EQ(7, after_sync(&self->panel, "contrast") - panel_is_spe);
 	EXPECT_EQ(0, glass_differences(&self->panel, &picture));
 }
 
@@ -89,6 +89,26 @@ TEST_F(backlight, blanking_another_display_leaves_the_panel_lit)
 	ASSERT_EQ(0, ioctl(other, FBIOBLANK, FB_BLANK_POWERDOWN));
 	EXPECT_EQ(1, after_sync(&self->panel, "display_on"));
 	ASSERT_EQ(0, ioctl(other, FBIOBLANK, FB_BLANK_UNBLANK));
+}
+
+TEST_F(backlight, idle_panel_dims_until_the_picture_changes)
+{
+	EXPECT_STREQ("0", device_read(&self->panel, "idle_dim"));
+	EXPECT_EQ(-EINVAL, device_write(&self->panel, "idle_dim", "soon"));
+	EXPECT_EQ(-ERANGE, device_write(&self->panel, "idle_dim", "86401"));
+
+	ASSERT_EQ(0, device_write(&self->panel, "idle_dim", "1"));
+	ASSERT_TRUE(WAIT_FOR(panel_contrast(&self->panel) == 3));
+	EXPECT_STREQ("15", device_read(&self->panel, BRIGHTNESS));
+	EXPECT_STREQ("3", device_read(&self->panel, "backlight/goldelox-*/actual_brightness"));
+
+	/* It dims again a second after each frame, so the test may have to look more than once. */
+	EXPECT_TRUE(WAIT_FOR((draw_mixture(&picture, WIDTH, HEIGHT, clock_ms()),
+			      !panel_show(&self->panel, &picture) &&
+			      panel_contrast(&self->panel) == 15)));
+	ASSERT_TRUE(WAIT_FOR(panel_contrast(&self->panel) == 3));
+	ASSERT_EQ(0, device_write(&self->panel, "idle_dim", "0"));
+	EXPECT_EQ(15, after_sync(&self->panel, "contrast") - panel_is_spe);
 }
 
 TEST_HARNESS_MAIN

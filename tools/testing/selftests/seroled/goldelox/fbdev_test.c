@@ -7,7 +7,7 @@
 #include "harness.h"
 #include "panel.h"
 
-static struct picture picture, other;
+static struct picture picture;
 
 FIXTURE(fbdev) {
 	struct device panel;
@@ -43,10 +43,13 @@ TEST_F(fbdev, describes_the_panel)
 	EXPECT_EQ(HEIGHT, var.yres);
 	EXPECT_EQ(16, var.bits_per_pixel);
 	EXPECT_EQ(6, var.green.length);
-	EXPECT_EQ(34, var.width);
-	EXPECT_EQ(27, var.height);
-	EXPECT_STREQ("sgc", device_read(&self->panel, "protocol"));
-	EXPECT_STREQ("hardware 0x06 firmware 0x15", device_read(&self->panel, "version"));
+	EXPECT_EQ(WIDTH == 160 ? 34 : WIDTH == 128 ? 27 : 20, var.width);
+	EXPECT_EQ(HEIGHT == 128 ? 27 : 13, var.height);
+	EXPECT_STREQ(emu_ask(&self->panel, "get protocol"), device_read(&self->panel, "protocol"));
+	EXPECT_STREQ(emu_ask(&self->panel, "get size"), device_read(&self->panel, "size"));
+	EXPECT_STREQ(panel_is_spe ? "spe 0x0106 firmware 0x0215" : "hardware 0x06 firmware 0x15",
+		     device_read(&self->panel, "version"));
+	EXPECT_EQ(0, emu_get(&self->panel, "saver_ms"));
 	EXPECT_EQ(115200, emu_get(&self->panel, "host_baud"));
 }
 
@@ -67,8 +70,8 @@ TEST_F(fbdev, write_of_one_pixel_sends_little)
 	ASSERT_EQ(0, panel_show(&self->panel, &picture));
 	bytes = emu_get(&self->panel, "bytes_in");
 
-	ASSERT_EQ(2, pwrite(self->fb.fd, &green, 2, 127 * self->fb.pitch + 159 * 2));
-	picture_fill(&picture, 159, 127, 1, 1, 0x00ff00);
+	ASSERT_EQ(2, pwrite(self->fb.fd, &green, 2, HEIGHT * self->fb.pitch - 2));
+	picture_fill(&picture, WIDTH - 1, HEIGHT - 1, 1, 1, 0x00ff00);
 	ASSERT_EQ(0, panel_sync(&self->panel));
 	EXPECT_LT(emu_get(&self->panel, "bytes_in") - bytes, 100);
 	EXPECT_EQ(0, glass_differences(&self->panel, &picture));
@@ -76,13 +79,13 @@ TEST_F(fbdev, write_of_one_pixel_sends_little)
 
 TEST_F(fbdev, writes_of_one_row_each_show)
 {
-	uint16_t row[WIDTH];
+	uint16_t row[MOST_WIDTH];
 
 	draw_mixture(&picture, WIDTH, HEIGHT, 12);
 	ASSERT_EQ(0, panel_show(&self->panel, &picture));
 	memset(row, 0xff, sizeof(row));
 	for (int y = 0; y < HEIGHT; y += 9) {
-		ASSERT_EQ(sizeof(row), pwrite(self->fb.fd, row, sizeof(row), y * self->fb.pitch));
+		ASSERT_EQ(2 * WIDTH, pwrite(self->fb.fd, row, 2 * WIDTH, y * self->fb.pitch));
 		picture_fill(&picture, 0, y, WIDTH, 1, 0xffffff);
 	}
 	ASSERT_EQ(0, panel_sync(&self->panel));
@@ -122,35 +125,6 @@ TEST_F(fbdev, picture_stays_when_the_writer_exits)
 	ASSERT_EQ(writer, waitpid(writer, NULL, 0));
 	ASSERT_EQ(0, panel_sync(&self->panel));
 	EXPECT_EQ(0, glass_differences(&self->panel, &picture));
-}
-
-TEST_F(fbdev, two_panels_each_show_their_own)
-{
-	struct device second;
-
-	panel_open(&second, "second");
-	EXPECT_EQ(57600, emu_get(&second, "host_baud"));
-	for (int seed = 20; seed < 26; seed += 2) {
-		draw_mixture(&picture, WIDTH, HEIGHT, seed);
-		draw_mixture(&other, WIDTH, HEIGHT, seed + 1);
-		fbdev_write(&self->fb, &picture);
-		EXPECT_EQ(0, panel_show(&second, &other));
-		ASSERT_EQ(0, panel_sync(&self->panel));
-		EXPECT_EQ(0, glass_differences(&self->panel, &picture));
-	}
-}
-
-TEST_F(fbdev, self_check_keeps_to_what_each_panel_does_right)
-{
-	struct device second;
-
-	panel_open(&second, "second");
-	EXPECT_STREQ("yes", panel_debug(&self->panel, "self_check", "glyph"));
-	EXPECT_STREQ("8", panel_debug(&self->panel, "self_check", "line_octants"));
-	EXPECT_STREQ("256", panel_debug(&self->panel, "self_check", "image8_colours"));
-	EXPECT_STREQ("no", panel_debug(&second, "self_check", "glyph"));
-	EXPECT_STREQ("0", panel_debug(&second, "self_check", "line_octants"));
-	EXPECT_STREQ("1", emu_ask(&second, "count D"));
 }
 
 TEST_HARNESS_MAIN

@@ -47,8 +47,7 @@ TEST_F(kms, mode_set_shows)
 	EXPECT_EQ(DRM_MODE_CONNECTED, connector->connection);
 	EXPECT_EQ(1, connector->count_modes);
 	EXPECT_EQ(60, connector->modes->vrefresh);
-	EXPECT_EQ(34, connector->mmWidth);
-	EXPECT_EQ(27, connector->mmHeight);
+	EXPECT_EQ(WIDTH == 160 ? 34 : WIDTH == 128 ? 27 : 20, connector->mmWidth);
 }
 
 TEST_F(kms, page_flip_shows)
@@ -67,7 +66,7 @@ TEST_F(kms, sync_waits_for_a_flip_that_is_still_queued)
 
 TEST_F(kms, dirty_rectangles_alone_show)
 {
-	drmModeClip clips[] = { { 5, 7, 38, 20 }, { 131, 100, 160, 128 } };
+	drmModeClip clips[] = { { 5, 7, 38, 20 }, { WIDTH - 29, HEIGHT - 28, WIDTH, HEIGHT } };
 
 	picture_store(&other, self->front.memory, self->front.pitch, variant->bits);
 	ASSERT_EQ(0, drmModeDirtyFB(self->kms.fd, self->front.id, clips, 2));

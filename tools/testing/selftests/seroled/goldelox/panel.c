@@ -1,15 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <err.h>
+#include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "panel.h"
+
+int panel_width, panel_height;
+bool panel_is_spe;
 
 void panel_open(struct device *panel, const char *label)
 {
 	device_find(panel, label);
 	if (!WAIT_FOR(device_reads(panel, "state", "ready")) || panel_sync(panel))
 		errx(EXIT_FAILURE, "%s is %s", label, device_read(panel, "state"));
+	if (sscanf(emu_ask(panel, "get size"), "%dx%d", &panel_width, &panel_height) != 2)
+		errx(EXIT_FAILURE, "%s has no size", label);
+	panel_is_spe = !strcmp(emu_ask(panel, "get protocol"), "spe");
+}
+
+long panel_contrast(const struct device *panel)
+{
+	return emu_get(panel, "contrast") - panel_is_spe;
+}
+
+int panel_node(const struct device *panel, const char *name, int flags)
+{
+	return open(device_node(panel, format("misc/*-%s", name)), flags);
 }
 
 int panel_sync(const struct device *panel)
@@ -37,7 +55,7 @@ const char *panel_debug(const struct device *panel, const char *file, const char
 
 void panel_crawl(const struct device *panel, bool crawl)
 {
-	emu_set(panel, "baud", crawl ? 19200 : 115200);
+	emu_set(panel, "baud", !crawl ? 115200 : panel_is_spe ? 38400 : 19200);
 	emu_set(panel, "realtime", crawl);
 }
 
@@ -65,7 +83,7 @@ void draw_mixture(struct picture *picture, int width, int height, unsigned int s
 	for (int x = 3; x < width; x += 12)
 		for (int bit = 0; bit < 30; bit++)
 			if (stencil >> bit & 1)
-				picture_fill(picture, x + bit % 5, 60 + bit / 5, 1, 1, ink);
+				picture_fill(picture, x + bit % 5, height / 2 + bit / 5, 1, 1, ink);
 	for (int y = 0; y < 41; y++)
-		picture_fill(picture, 10 + (y * 14 + 20) / 41, 70 + y, 1, 1, ink);
+		picture_fill(picture, 10 + (y * 14 + 20) / 41, height - 50 + y, 1, 1, ink);
 }

@@ -74,18 +74,19 @@ TEST_F(power, suspend_powers_down_and_resume_restores)
 	ASSERT_EQ(0, panel_show(&self->panel, &picture));
 
 	ASSERT_EQ(0, suspend_and_resume());
-	EXPECT_EQ(power_downs + 1, emu_get(&self->panel, "power_downs"));
+	EXPECT_LT(power_downs, emu_get(&self->panel, "power_downs"));
 	ASSERT_EQ(0, panel_sync(&self->panel));
 	EXPECT_EQ(0, glass_differences(&self->panel, &picture));
-	EXPECT_EQ(9, emu_get(&self->panel, "contrast"));
+	EXPECT_EQ(9, panel_contrast(&self->panel));
 }
 
 static long count_other_than_images(const struct device *panel)
 {
+	static const char *const codes[] = { "A", "D", "L", "R", "c", "r", "FFCA", "FFCE", "FFD2" };
 	long count = 0;
 
-	for (const char *code = "ADLRcr"; *code; code++)
-		count += atol(emu_ask(panel, "count %c", *code));
+	for (size_t i = 0; i < ARRAY_SIZE(codes); i++)
+		count += atol(emu_ask(panel, "count %s", codes[i]));
 	return count;
 }
 

@@ -9,7 +9,7 @@ static bool recovers(const struct device *panel, long retries)
 {
 	return WAIT_FOR(atol(panel_debug(panel, "stats", "retries")) > retries) &&
 	       WAIT_FOR(glass_shows(panel, &picture) && !panel_sync(panel)) &&
-	       !glass_differences(panel, &picture) && emu_get(panel, "contrast") == 11;
+	       !glass_differences(panel, &picture) && panel_contrast(panel) == 11;
 }
 
 FIXTURE(recovery) {
@@ -70,7 +70,7 @@ TEST_F(recovery, lost_pixel_byte_leads_to_a_repaint)
 
 TEST_F(recovery, refused_command_leads_to_a_repaint)
 {
-	draw_through_fault(&self->panel, "refuse", 'I');
+	draw_through_fault(&self->panel, "refuse", panel_is_spe ? 0x000a : 'I');
 	ASSERT_TRUE(WAIT_FOR(atol(panel_debug(&self->panel, "stats", "retries")) > self->retries));
 	EXPECT_EQ(-EIO, panel_sync(&self->panel));
 	emu_set(&self->panel, "refuse", 0);
@@ -96,7 +96,7 @@ TEST_F(recovery, restart_under_a_black_picture_loses_no_setting)
 
 	draw_mixture(&picture, WIDTH, HEIGHT, 1);
 	EXPECT_EQ(0, panel_show(&self->panel, &picture));
-	EXPECT_EQ(11, emu_get(&self->panel, "contrast"));
+	EXPECT_EQ(11, panel_contrast(&self->panel));
 }
 
 TEST_F(recovery, cable_pulled_in_the_middle_of_an_image)

@@ -31,9 +31,9 @@ FIXTURE_VARIANT(rotation) {
 	int width_mm;
 };
 
-FIXTURE_VARIANT_ADD(rotation, by_90) { 90, HEIGHT, WIDTH, 27 };
-FIXTURE_VARIANT_ADD(rotation, by_180) { 180, WIDTH, HEIGHT, 34 };
-FIXTURE_VARIANT_ADD(rotation, by_270) { 270, HEIGHT, WIDTH, 27 };
+FIXTURE_VARIANT_ADD(rotation, by_90) { 90, 128, 160, 27 };
+FIXTURE_VARIANT_ADD(rotation, by_180) { 180, 160, 128, 34 };
+FIXTURE_VARIANT_ADD(rotation, by_270) { 270, 64, 96, 13 };
 
 FIXTURE_SETUP(rotation)
 {
@@ -55,7 +55,7 @@ TEST_F(rotation, write_is_upright)
 
 TEST_F(rotation, dirty_rectangle_lands_in_its_place)
 {
-	drmModeClip clip = { 3, 90, 40, 111 };
+	drmModeClip clip = { 3, 70, 40, 91 };
 	struct kms_buffer buffer;
 	struct kms kms;
 

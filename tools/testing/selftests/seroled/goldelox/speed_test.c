@@ -31,7 +31,7 @@ static double spans_ns(const uint16_t *before, const uint16_t *after, long baud)
 /* Returns spans' time over ours, or 0 if the last frame came out wrong. */
 static double play(const struct device *panel, const char *path)
 {
-	static uint16_t frames[25][WIDTH * HEIGHT];
+	static uint16_t frames[25][MOST_WIDTH * MOST_HEIGHT];
 	FILE *scene = popen(format("xzcat %s", path), "r");
 	int count = fread(frames, sizeof(*frames), ARRAY_SIZE(frames), scene);
 	long baud = emu_get(panel, "baud"), start_ns = 0;

@@ -10,6 +10,7 @@ _oledctl_choices() {
 		case $1 in
 		-d | --device) device=(-d "${2-}") && shift ;;
 		--rotate | --delay | --size | --colo*r | --background | --tty | --oled | --count) shift ;;
+		--sector | --area | --output) shift ;;
 		-*) ;;
 		*) words+=("$1") ;;
 		esac

@@ -20,6 +20,7 @@ modules: ## build the modules for the running kernel, or for KDIR=...
 tools: ## build the tools into build/
 	@$(SETUP) tools
 	@$(MAKE) -s -C tools/emulator
+	@$(MAKE) -s -C tools/oledctl
 	@$(MAKE) -s -C tools/font
 
 demo: tools ## boot a guest, drive the emulated devices, and save what they showed

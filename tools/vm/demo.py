@@ -2,11 +2,12 @@
 """make demo and make shell."""
 
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 from . import board as boards
 from . import initramfs
-from .board import Board
+from .firmware import PC_PORTS
 from .guest import Guest
 from .host import BUILD, TOP, Failure, empty_dir, progress
 from .kernel import Kernel
@@ -16,7 +17,9 @@ FINISHED = "### finished"
 
 
 def _prepare(kernel: Kernel, name: str) -> tuple[Guest, list[Path], Path]:
-    board: Board = next(board for board in boards.load(DEMO / "boards.toml") if board.name == name)
+    [board] = boards.load(DEMO / "boards.toml")
+    if not kernel.arch.devicetree:
+        board = replace(board, devices=board.devices[:PC_PORTS], programs=board.programs[:PC_PORTS])
     modules = kernel.build_modules()
     programs = empty_dir(BUILD / "run" / f"{name}-programs")
     shutil.copytree(initramfs.build_programs(kernel, "helpers") / "bin", programs / "bin")

@@ -7,6 +7,8 @@ from .board import Board, Device, Property
 from .host import Failure, run
 
 FIRST_PCI_SLOT = 16
+# COM2 to COM4
+PC_PORTS = 3
 # QEMU's GPIO controller has eight lines, and its power button has line 3.
 FREE_GPIOS = (0, 1, 2, 4, 5, 6, 7)
 GPIO_NODE = "/pl061@9030000"
@@ -113,7 +115,7 @@ def _ssdt(board: Board) -> str:
 
 def acpi(board: Board, work: Path) -> list[str]:
     """Return QEMU's arguments for COM2 onwards and their table."""
-    if len(board.on("uart")) > 3 or gpio_lines(board):
+    if len(board.on("uart")) > PC_PORTS or gpio_lines(board):
         raise Failure(f"{board.name}: a PC has three free ports, and no supply or reset line")
     source = work / "board.asl"
     source.write_text(_ssdt(board))

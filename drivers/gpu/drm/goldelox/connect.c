@@ -223,7 +223,7 @@ static bool goldelox_agree_rate(struct goldelox *panel)
 		search->sgc_baud = link->baud;
 		return true;
 	}
-	search->next_reset = ktime_get();
+	goldelox_search_begin(panel, false, true);
 	return false;
 }
 

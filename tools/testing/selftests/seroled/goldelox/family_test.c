@@ -101,6 +101,8 @@ TEST(panel_of_another_size_is_named_and_left_alone)
 	emu_ask(&panel, "set size 96x64");
 	ASSERT_TRUE(WAIT_FOR(device_reads(&panel, "state", "absent")));
 	EXPECT_EQ(1, logged("the panel is 96x64, unlike the last; bind the driver again"));
+	/* The driver noticed by reading a pixel, which this glass may not have. */
+	emu_ask(&panel, "forgive");
 
 	ASSERT_EQ(0, device_unbind(&panel));
 	ASSERT_EQ(0, device_bind(&panel));

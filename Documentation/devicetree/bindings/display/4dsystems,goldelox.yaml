@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/4dsystems,goldelox.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: 4D Systems Goldelox serial OLED panels
+
+maintainers:
+  - The seroled project <seroled@example.org>
+
+description:
+  Small colour OLED modules whose own processor draws what it is told over a
+  UART, in either the SGC or the SPE protocol. The node is a child of the
+  UART's.
+
+allOf:
+  - $ref: panel/panel-common.yaml#
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: 4dsystems,uoled-160-gmd1
+    then:
+      properties:
+        current-speed:
+          maximum: 256000
+
+properties:
+  compatible:
+    description:
+      4dsystems,goldelox is any module of the family, which can be asked for its
+      protocol and size. The uOLED-160-GMD1 has SGC and 160x128 pixels.
+    oneOf:
+      - enum:
+          - 4dsystems,goldelox
+          - 4dsystems,uoled-160-gmd1
+      - items:
+          - const: 4dsystems,uoled-160-gmd1
+          - const: 4dsystems,goldelox
+
+  current-speed:
+    description: The rate to run the line at.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 300
+    maximum: 600000
+    default: 115200
+
+  label: true
+
+  power-supply: true
+
+  reset-gpios:
+    description: The module's reset pin, which is active low.
+    maxItems: 1
+
+  rotation: true
+
+required:
+  - compatible
+
+additionalProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    display {
+        compatible = "4dsystems,uoled-160-gmd1";
+        current-speed = <230400>;
+        reset-gpios = <&gpio 17 GPIO_ACTIVE_LOW>;
+        rotation = <180>;
+    };

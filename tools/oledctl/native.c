@@ -79,6 +79,36 @@ static void name_image_line(void)
 		notice("%s: line %d names that image", file_title(script_path), image_line);
 }
 
+static void on_size(GdkPixbufLoader *loader, int width, int height, struct canvas *size)
+{
+	*size = (struct canvas){ width, height };
+	/* This asks the loader to go no further. */
+	gdk_pixbuf_loader_set_size(loader, 0, 0);
+}
+
+/*
+ * gdk_pixbuf_get_file_info() needs a MIME database, which a small system lacks.
+ * A damaged file leaves @size alone, and image_load() says what is wrong with it.
+ */
+static void measure_image(const char *path, struct canvas *size)
+{
+	GMappedFile *file = g_mapped_file_new(path, false, NULL);
+	const uint8_t *bytes = file ? (uint8_t *)g_mapped_file_get_contents(file) : NULL;
+	size_t len = file ? g_mapped_file_get_length(file) : 0;
+	const struct image_format *format = len ? image_format_find(bytes, len) : NULL;
+	GdkPixbufLoader *loader;
+
+	loader = format ? gdk_pixbuf_loader_new_with_type(format->loader, NULL) : NULL;
+	if (loader) {
+		g_signal_connect(loader, "size-prepared", G_CALLBACK(on_size), size);
+		gdk_pixbuf_loader_write(loader, bytes, len, NULL);
+		gdk_pixbuf_loader_close(loader, NULL);
+		g_object_unref(loader);
+	}
+	if (file)
+		g_mapped_file_unref(file);
+}
+
 static char *load_image(struct script_image *image)
 {
 	g_autofree char *directory = g_path_get_dirname(script_path);
@@ -88,8 +118,9 @@ static char *load_image(struct script_image *image)
 
 	if (access(path, R_OK))
 		return g_strdup_printf("%s: %s", path, g_strerror(errno));
-	if (image->own_size && gdk_pixbuf_get_file_info(path, &canvas.width, &canvas.height) &&
-	    (canvas.width > image->width || canvas.height > image->height))
+	if (image->own_size)
+		measure_image(path, &canvas);
+	if (canvas.width > image->width || canvas.height > image->height)
 		return g_strdup_printf("%s is %dx%d, with room for %dx%d; add WIDTH and HEIGHT",
 				       path, canvas.width, canvas.height, image->width,
 				       image->height);

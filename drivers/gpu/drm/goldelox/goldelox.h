@@ -115,6 +115,7 @@ struct goldelox_search {
 	unsigned int sgc_baud;
 	unsigned int spe_baud;
 	int u_reply;		/* what a locked SGC panel answers to U, or -ETIMEDOUT */
+	u16 spe_version;
 	bool misfit;
 	bool cut_short;		/* a long command of ours may be waiting for its end */
 };

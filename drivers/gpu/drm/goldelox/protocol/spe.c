@@ -22,8 +22,16 @@ static int goldelox_spe_ask(struct goldelox *panel, size_t len, unsigned int tim
 	       reply[0] == GOLDELOX_ACK ? get_unaligned_be16(reply + 1) : -EBADMSG;
 }
 
-#define SPE_ASK(panel, ...) \
-	goldelox_spe_ask(panel, SPE_PUT((panel)->command, __VA_ARGS__), GOLDELOX_REPLY_MS)
+static int goldelox_spe_get(struct goldelox *panel, u16 code)
+{
+	return goldelox_spe_ask(panel, SPE_PUT(panel->command, code), GOLDELOX_REPLY_MS);
+}
+
+static int goldelox_spe_peek(struct goldelox *panel, u16 address)
+{
+	return goldelox_spe_ask(panel, SPE_PUT(panel->command, SPE_PEEK_BYTE, address),
+				GOLDELOX_REPLY_MS);
+}
 
 /* A NAK marks the end of a word. */
 static int goldelox_spe_get_in_step(struct goldelox *panel)
@@ -39,7 +47,9 @@ static int goldelox_spe_get_in_step(struct goldelox *panel)
 
 static int goldelox_spe_ping(struct goldelox *panel)
 {
-	return min(SPE_ASK(panel, SPE_VERSION), 0);
+	int version = goldelox_spe_get(panel, SPE_VERSION);
+
+	return version < 0 ? version : version == panel->search.spe_version ? 0 : -EBADMSG;
 }
 
 static int goldelox_spe_identify(struct goldelox *panel, bool answered,
@@ -50,13 +60,14 @@ static int goldelox_spe_identify(struct goldelox *panel, bool answered,
 	if (!answered)
 		return -ETIMEDOUT;
 
-	version = goldelox_spe_get_in_step(panel) ?: SPE_ASK(panel, SPE_VERSION);
-	firmware = version < 0 ? version : SPE_ASK(panel, SPE_FIRMWARE_VERSION);
-	last_x = firmware < 0 ? firmware : SPE_ASK(panel, SPE_PEEK_BYTE, SPE_LAST_X);
-	last_y = last_x < 0 ? last_x : SPE_ASK(panel, SPE_PEEK_BYTE, SPE_LAST_Y);
+	version = goldelox_spe_get_in_step(panel) ?: goldelox_spe_get(panel, SPE_VERSION);
+	firmware = version < 0 ? version : goldelox_spe_get(panel, SPE_FIRMWARE_VERSION);
+	last_x = firmware < 0 ? firmware : goldelox_spe_peek(panel, SPE_LAST_X);
+	last_y = last_x < 0 ? last_x : goldelox_spe_peek(panel, SPE_LAST_Y);
 	if (last_y < 0)
 		return last_y;
 
+	panel->search.spe_version = version;
 	snprintf(model->version, sizeof(model->version), "spe 0x%04x firmware 0x%04x", version,
 		 firmware);
 	model->width_px = last_x + 1;
@@ -148,7 +159,7 @@ static int goldelox_spe_read_sector(struct goldelox *panel, u32 sector, u8 *data
 	int ret = goldelox_spe_seek(panel, sector);
 
 	for (int i = 0; ret >= 0 && i < GOLDELOX_SECTOR_BYTES; i++) {
-		ret = SPE_ASK(panel, SPE_CARD_READ_BYTE);
+		ret = goldelox_spe_get(panel, SPE_CARD_READ_BYTE);
 		data[i] = ret;
 	}
 	return min(ret, 0);

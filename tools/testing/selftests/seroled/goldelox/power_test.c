@@ -53,6 +53,7 @@ TEST_F(power, unbind_in_the_middle_of_a_frame_powers_down)
 
 	panel_crawl(&self->panel, false);
 	ASSERT_EQ(0, device_bind(&self->panel));
+	panel_open(&self->panel, "panel");
 	EXPECT_EQ(0, panel_show(&self->panel, &picture));
 }
 
@@ -98,6 +99,7 @@ TEST_F(power, plain_parameter_limits_the_driver_to_images)
 	ASSERT_EQ(0, device_unbind(&self->panel));
 	others = count_other_than_images(&self->panel);
 	ASSERT_EQ(0, device_bind(&self->panel));
+	panel_open(&self->panel, "panel");
 
 	picture_fill(&picture, 0, 0, 50, 50, 0);
 	EXPECT_EQ(0, panel_show(&self->panel, &picture));

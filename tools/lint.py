@@ -17,7 +17,12 @@ CHECKPATCH_IGNORED = {
     "drivers/tty/seroled/trace.h": "OPEN_ENDED_LINE,PARENTHESIS_ALIGNMENT",
     # Older kernels write to a bus_type.
     "drivers/tty/seroled/bus.c": "CONST_STRUCT",
-    "include/compat/compat.h": "MACRO_WITH_FLOW_CONTROL",
+    "include/compat/compat.h": "MACRO_WITH_FLOW_CONTROL,CONST_STRUCT",
+    # Both change a copy of the fbdev helper's operations.
+    "include/drm/seroled_kms.h": "CONST_STRUCT",
+    # One string for each of the panel's commands.
+    "tools/testing/selftests/seroled/goldelox/native_test.c":
+        "STRING_FRAGMENTS,MISSING_SPACE,COMPLEX_MACRO",
 }
 # What checkpatch recommends instead of these exists only in the kernel.
 USERSPACE_IGNORED = "PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO,BIT_MACRO,CAMELCASE"
@@ -39,7 +44,7 @@ def checkpatch() -> str:
     script = source_files() / "scripts/checkpatch.pl"
 
     def check(name: str) -> str:
-        ignored = USERSPACE_IGNORED if name.startswith("tools/") else CHECKPATCH_IGNORED.get(name)
+        ignored = CHECKPATCH_IGNORED.get(name, USERSPACE_IGNORED * name.startswith("tools/"))
         return complaints(script, "--no-tree", "--strict", "--terse", "--quiet", "--show-types",
                           "--no-summary", *(["--ignore", ignored] if ignored else []),
                           "--file", name)

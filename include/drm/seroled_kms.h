@@ -374,11 +374,12 @@ static ssize_t seroled_kms_fb_write(struct fb_info *info, const char __user *buf
 				    loff_t *ppos)
 {
 	struct drm_fb_helper *fb_helper = info->par;
-	ssize_t ret = to_seroled_kms(fb_helper->dev)->helper_fb_ops->fb_write(info, buf, count, ppos);
-	u32 end = *ppos;
+	struct seroled_kms *kms = to_seroled_kms(fb_helper->dev);
+	ssize_t ret = kms->helper_fb_ops->fb_write(info, buf, count, ppos);
+	u32 end = *ppos, pitch = info->fix.line_length;
 
-	if (ret > 0 && !(end % info->fix.line_length))
-		drm_fb_helper_damage_area(info, 0, end / info->fix.line_length - 1, info->var.xres, 1);
+	if (ret > 0 && !(end % pitch) && end / pitch <= info->var.yres)
+		drm_fb_helper_damage_area(info, 0, end / pitch - 1, info->var.xres, 1);
 	return ret;
 }
 

@@ -18,12 +18,12 @@
  * @size: of a node that stores things, for seeking from its end; may return an error
  */
 struct seroled_node_ops {
-	struct file_operations fops;
+	const struct file_operations fops;
 	size_t file_bytes;
 	int (*open)(struct seroled_link *link, struct file *file);
 	void (*release)(struct seroled_link *link, struct file *file);
-	ssize_t (*read)(struct seroled_link *link, struct file *file, char __user *buf, size_t count,
-			loff_t *pos);
+	ssize_t (*read)(struct seroled_link *link, struct file *file, char __user *buf,
+			size_t count, loff_t *pos);
 	ssize_t (*write)(struct seroled_link *link, struct file *file, const char __user *buf,
 			 size_t count, loff_t *pos);
 	int (*fsync)(struct seroled_link *link);

@@ -52,7 +52,8 @@ void chart_save(const char *path, const struct scene *scenes, const struct scene
 		fprintf(svg, "<text x='%d' y='%d' text-anchor='end'>%s</text>\n", LEFT_PX - 8,
 			y + 19, scenes[i].name);
 		for (int method = 0; method < 3; method++)
-			bar(svg, LEFT_PX, y + method * BAR_PX, log10(ms[method]) * DECADE_PX, method);
+			bar(svg, LEFT_PX, y + method * BAR_PX, log10(ms[method]) * DECADE_PX,
+			    method);
 	}
 	fputs("</svg>\n", svg);
 	if (fclose(svg))

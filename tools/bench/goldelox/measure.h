@@ -20,7 +20,8 @@ struct video_times {
 	double settle_ms;	/* from the last frame until the glass is exact */
 };
 
-struct scene_times measure_scene(const struct scene *scene, unsigned int baud, const char *switches);
+struct scene_times measure_scene(const struct scene *scene, unsigned int baud,
+				 const char *switches);
 /* The geometric mean of spans' time over ours. */
 double measure_score(const struct scene_times *times, int count);
 /* The longest wait for a character that is typed while a picture is being sent. */

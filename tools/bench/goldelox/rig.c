@@ -25,7 +25,7 @@ static int acknowledged(struct rig *rig, size_t len)
 	return reply[0] == ACK ? 0 : -EREMOTEIO;
 }
 
-static void start(struct rig *rig, unsigned int baud)
+static void greet(struct rig *rig, unsigned int baud)
 {
 	const u8 zeroes[GOLDELOX_SETTINGS] = { };
 	struct panel *panel = rig->emu->state;
@@ -63,7 +63,7 @@ void rig_open(struct rig *rig, unsigned int baud, const char *switches)
 	}
 	free(copy);
 
-	start(rig, baud);
+	greet(rig, baud);
 }
 
 void rig_close(struct rig *rig)

@@ -61,10 +61,11 @@ static ssize_t goldelox_cmd_check(struct file *file, const u8 *bytes, size_t len
 	return replies_len > MOST_BYTES ? -EMSGSIZE : replies_len;
 }
 
-/* The wish follows the command, so that the attributes stay true and the worker does not undo it. */
+/* The wish follows the command, so the attributes stay true and the worker does not undo it. */
 static void goldelox_cmd_follow(struct goldelox *panel, const struct goldelox_native *native)
 {
-	bool scroll = native->setting >= GOLDELOX_SCROLL_SPEED && native->setting <= GOLDELOX_SCROLL;
+	bool scroll = native->setting >= GOLDELOX_SCROLL_SPEED &&
+		      native->setting <= GOLDELOX_SCROLL;
 
 	if (native->setting != GOLDELOX_SETTINGS && !scroll)
 		goldelox_backlight_follow(panel, native->setting, native->value);

@@ -146,6 +146,7 @@ static bool goldelox_hail_all(struct goldelox *panel, s64 age_ms)
 {
 	struct goldelox_search *search = &panel->search;
 	bool either = !panel->protocol;
+	unsigned int first_ms = either ? HURRY_MS : GOLDELOX_ANSWER_MS;
 
 	if (goldelox_may_speak(panel, &goldelox_sgc) &&
 	    goldelox_hail(panel, search->sgc_baud, GOLDELOX_ANSWER_MS))
@@ -153,14 +154,14 @@ static bool goldelox_hail_all(struct goldelox *panel, s64 age_ms)
 	if (!goldelox_may_speak(panel, &goldelox_spe) || (either && age_ms < SGC_START_MS))
 		return false;
 	if ((!either || search->spe_baud != search->sgc_baud) &&
-	    goldelox_hail(panel, search->spe_baud, either ? HURRY_MS : GOLDELOX_ANSWER_MS))
+	    goldelox_hail(panel, search->spe_baud, first_ms))
 		return true;
 
 	/* An SGC panel that has woken meanwhile gets one more chance of the right rate. */
 	if (either && goldelox_use_baud(panel, search->sgc_baud) &&
 	    goldelox_is_answer(goldelox_fill(panel, 1, HURRY_MS)))
 		return false;
-	return goldelox_hail(panel, GOLDELOX_SPE_START_BAUD, either ? HURRY_MS : GOLDELOX_ANSWER_MS);
+	return goldelox_hail(panel, GOLDELOX_SPE_START_BAUD, first_ms);
 }
 
 /* Without a reset line, only more bytes can end a half-sent image. */

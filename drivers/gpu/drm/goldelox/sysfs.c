@@ -143,8 +143,9 @@ static ssize_t scroll_show(struct device *dev, struct device_attribute *attr, ch
 	struct goldelox_wish wish = goldelox_get_wish(dev);
 	int scroll = wish.setting[GOLDELOX_SCROLL_RIGHT] ? SCROLL_RIGHT : SCROLL_LEFT;
 
-	return sysfs_emit(buf, "%s\n",
-			  goldelox_scroll_names[wish.setting[GOLDELOX_SCROLL] ? scroll : SCROLL_OFF]);
+	if (!wish.setting[GOLDELOX_SCROLL])
+		scroll = SCROLL_OFF;
+	return sysfs_emit(buf, "%s\n", goldelox_scroll_names[scroll]);
 }
 
 static ssize_t scroll_store(struct device *dev, struct device_attribute *attr, const char *buf,

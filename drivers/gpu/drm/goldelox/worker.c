@@ -45,6 +45,7 @@ static void goldelox_lose(struct goldelox *panel, int error)
 static int goldelox_self_check(struct goldelox *panel)
 {
 	const struct goldelox_panel_io io = { goldelox_draw, goldelox_read_pixel, panel };
+	bool scrolls = goldelox_can_scroll(&panel->model);
 	int ret;
 
 	panel->checks_left--;
@@ -54,7 +55,7 @@ static int goldelox_self_check(struct goldelox *panel)
 	      goldelox_set(panel, GOLDELOX_SCREEN_SAVER, false) ?:
 	      goldelox_set(panel, GOLDELOX_ORIENTATION, 0) ?:
 	      goldelox_set(panel, GOLDELOX_OUTLINES, false) ?:
-	      (goldelox_can_scroll(&panel->model) ? goldelox_set(panel, GOLDELOX_SCROLL, false) : 0) ?:
+	      (scrolls ? goldelox_set(panel, GOLDELOX_SCROLL, false) : 0) ?:
 	      goldelox_encoder_check(panel->encoder, &io);
 	if (!ret && READ_ONCE(panel->stray))
 		ret = -EBADMSG;

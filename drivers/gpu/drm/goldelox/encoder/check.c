@@ -55,10 +55,11 @@ static bool goldelox_check_result(struct goldelox_check *check, int ret)
 static bool goldelox_check_draw(struct goldelox_check *check, const struct goldelox_op *op)
 {
 	struct goldelox_encoder *encoder = check->encoder;
+	const struct goldelox_panel_io *io = check->io;
 
 	return encoder->costs.has[op->kind] &&
 	       goldelox_check_spend(check, goldelox_op_cost(&encoder->costs, op)) &&
-	       goldelox_check_result(check, check->io->draw(check->io->context, op, &encoder->goal));
+	       goldelox_check_result(check, io->draw(io->context, op, &encoder->goal));
 }
 
 static int goldelox_check_read(struct goldelox_check *check, unsigned int x, unsigned int y)
@@ -148,8 +149,9 @@ static bool goldelox_check_copy(struct goldelox_check *check, enum goldelox_dire
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(samples); i++) {
 		int at = samples[i], moved = at >= first && at < past ? from : 0;
+		int seen = goldelox_check_read(check, level ? at : 0, level ? 0 : at);
 
-		if (goldelox_check_read(check, level ? at : 0, level ? 0 : at) != PAPER + at + moved)
+		if (seen != PAPER + at + moved)
 			return false;
 	}
 	return true;

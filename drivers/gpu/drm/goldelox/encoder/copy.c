@@ -40,7 +40,7 @@ static bool goldelox_copy_run(const struct goldelox_encoder *encoder, const stru
 	/* A row that would take away a quarter of the width ends the block. */
 	if (x2 == x || (!goldelox_box_empty(*run) && 4 * (x2 - x1) < 3 * (run->x2 - run->x1)))
 		return false;
-	*run = (struct goldelox_box){ x1, min((int)run->y1, y), x2, max((int)run->y2, y + 1) };
+	*run = (struct goldelox_box){ x1, min_t(int, run->y1, y), x2, max_t(int, run->y2, y + 1) };
 	return true;
 }
 

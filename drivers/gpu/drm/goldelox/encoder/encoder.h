@@ -56,7 +56,8 @@ struct goldelox_abilities {
  * @context: their first argument
  */
 struct goldelox_panel_io {
-	int (*draw)(void *context, const struct goldelox_op *op, const struct goldelox_frame *frame);
+	int (*draw)(void *context, const struct goldelox_op *op,
+		    const struct goldelox_frame *frame);
 	int (*read)(void *context, unsigned int x, unsigned int y);
 	void *context;
 };

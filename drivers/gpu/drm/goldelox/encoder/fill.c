@@ -18,8 +18,8 @@
 int goldelox_fill_colour(const struct goldelox_frame *goal, const struct goldelox_layer *under,
 			 struct goldelox_box box)
 {
-	unsigned int across = min(goldelox_width(box), (unsigned int)SAMPLES_A_SIDE);
-	unsigned int down = min(goldelox_height(box), (unsigned int)SAMPLES_A_SIDE);
+	unsigned int across = min_t(unsigned int, goldelox_width(box), SAMPLES_A_SIDE);
+	unsigned int down = min_t(unsigned int, goldelox_height(box), SAMPLES_A_SIDE);
 	unsigned int step_x = (goldelox_width(box) << 8) / across;
 	unsigned int step_y = (goldelox_height(box) << 8) / down;
 	/* Two colours may share a count, which costs a worse guess at most. */
@@ -37,7 +37,8 @@ int goldelox_fill_colour(const struct goldelox_frame *goal, const struct goldelo
 			best = max(best, (unsigned int)*count << 16 | colour);
 		}
 	}
-	if ((best >> 16) * LEAST_SHARE < across * down || (under->filled && (u16)best == under->colour))
+	if ((best >> 16) * LEAST_SHARE < across * down ||
+	    (under->filled && (u16)best == under->colour))
 		return -1;
 	return (u16)best;
 }

@@ -65,8 +65,9 @@ void goldelox_glass_apply(struct goldelox_glass *glass, const struct goldelox_op
 		break;
 	case GOLDELOX_OP_GLYPH:
 		for (u64 bits = op->bits; bits; bits &= bits - 1) {
-			struct goldelox_point at = { op->box.x1 + __ffs64(bits) % GOLDELOX_GLYPH_PX,
-						     op->box.y1 + __ffs64(bits) / GOLDELOX_GLYPH_PX };
+			unsigned int bit = __ffs64(bits);
+			struct goldelox_point at = { op->box.x1 + bit % GOLDELOX_GLYPH_PX,
+						     op->box.y1 + bit / GOLDELOX_GLYPH_PX };
 
 			goldelox_glass_put(glass, at, op->colour);
 		}

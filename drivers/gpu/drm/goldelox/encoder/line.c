@@ -106,7 +106,8 @@ static bool goldelox_line_fits(const struct goldelox_tracer *tracer, struct gold
 
 /* Finds the longest line along a path from its start. Returns where it ends, or 0. */
 static int goldelox_fit_line(const struct goldelox_tracer *tracer,
-			     const struct goldelox_point *path, int count, struct goldelox_line *line)
+			     const struct goldelox_point *path, int count,
+			     struct goldelox_line *line)
 {
 	for (int end = count - 1; end >= LEAST_PX - 1; end--) {
 		*line = (struct goldelox_line){ path[0].x, path[0].y, path[end].x, path[end].y };

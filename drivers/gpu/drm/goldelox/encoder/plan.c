@@ -129,7 +129,8 @@ static void goldelox_try_cuts(struct goldelox_search *search, struct goldelox_no
 		if (plan->node[first].cost + least >= node->cost)
 			continue;
 		second = goldelox_solve(search, cuts[i].part[1]);
-		if (goldelox_offer(node, WAY_CUT, plan->node[first].cost + plan->node[second].cost)) {
+		if (goldelox_offer(node, WAY_CUT,
+				   plan->node[first].cost + plan->node[second].cost)) {
 			node->child[0] = first;
 			node->child[1] = second;
 		}
@@ -143,7 +144,8 @@ static u16 goldelox_solve(struct goldelox_search *search, struct goldelox_box bo
 	struct goldelox_plan *plan = &search->encoder->plan;
 	u32 under = search->layer->filled ? search->layer->colour : UNFILLED;
 	u32 key = box.x1 | box.y1 << 8 | box.x2 << 16 | (u32)box.y2 << 24;
-	u16 *bucket = &plan->bucket[(key + under * 31) * HASH_FACTOR >> (32 - GOLDELOX_BUCKETS_BITS)];
+	u32 hash = (key + under * 31) * HASH_FACTOR;
+	u16 *bucket = &plan->bucket[hash >> (32 - GOLDELOX_BUCKETS_BITS)];
 	struct goldelox_node *node;
 	u16 index;
 
@@ -214,8 +216,8 @@ static bool goldelox_flatten(struct goldelox_encoder *encoder, u16 root)
 			break;
 		case WAY_GLYPHS:
 			if (node->under != UNFILLED)
-				layer = goldelox_fill_layer(&plan->layers, &encoder->goal, node->box,
-							    node->under);
+				layer = goldelox_fill_layer(&plan->layers, &encoder->goal,
+							    node->box, node->under);
 			plan->count += goldelox_glyph_ops(encoder, &layer->mask, node->box, op);
 			break;
 		case WAY_FILL:
@@ -224,7 +226,8 @@ static bool goldelox_flatten(struct goldelox_encoder *encoder, u16 root)
 			stack[waiting++] = node->child[0];
 			break;
 		default:
-			op->kind = node->way == WAY_IMAGE8 ? GOLDELOX_OP_IMAGE8 : GOLDELOX_OP_IMAGE16;
+			op->kind = node->way == WAY_IMAGE8 ? GOLDELOX_OP_IMAGE8 :
+							     GOLDELOX_OP_IMAGE16;
 			plan->count++;
 		}
 	}

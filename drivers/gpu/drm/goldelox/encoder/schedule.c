@@ -50,6 +50,12 @@ void goldelox_encoder_forget(struct goldelox_encoder *encoder)
 	goldelox_encoder_forget_glyphs(encoder);
 }
 
+/* The pixels of a row that are not known to be the newest frame's. */
+static struct goldelox_row goldelox_inexact(const struct goldelox_encoder *encoder, unsigned int y)
+{
+	return goldelox_glass_wrong(&encoder->glass, &encoder->target, y);
+}
+
 /* The first row from @y on that may be wrong, or the height. */
 static unsigned int goldelox_first_dirty(const struct goldelox_encoder *encoder, unsigned int y)
 {
@@ -120,7 +126,7 @@ void goldelox_encoder_submit(struct goldelox_encoder *encoder, const struct gold
 		count += goldelox_row_count(row);
 
 		if (encoder->dirty[y]) {
-			wrong = goldelox_glass_wrong(&encoder->glass, &encoder->target, y);
+			wrong = goldelox_inexact(encoder, y);
 			wrong = goldelox_row_and(&wrong, row);
 			unsent += goldelox_row_count(&wrong);
 		}
@@ -151,7 +157,7 @@ static bool goldelox_choose_band(struct goldelox_encoder *encoder)
 
 	for (; y < GOLDELOX_HEIGHT && cost < BAND_SLICES * encoder->costs.slice;
 	     y = goldelox_first_dirty(encoder, y + 1)) {
-		struct goldelox_row wrong = goldelox_glass_wrong(&encoder->glass, &encoder->target, y);
+		struct goldelox_row wrong = goldelox_inexact(encoder, y);
 
 		if (goldelox_row_any(&wrong))
 			cost += goldelox_width(goldelox_row_box(&wrong, y)) *
@@ -180,7 +186,8 @@ static bool goldelox_choose_band(struct goldelox_encoder *encoder)
 
 static void goldelox_load_goal(struct goldelox_encoder *encoder, unsigned int y1, unsigned int y2)
 {
-	memcpy(encoder->goal.px[y1], encoder->target.px[y1], (y2 - y1) * sizeof(encoder->goal.px[0]));
+	memcpy(encoder->goal.px[y1], encoder->target.px[y1],
+	       (y2 - y1) * sizeof(encoder->goal.px[0]));
 }
 
 static u32 goldelox_plan_band(struct goldelox_encoder *encoder)
@@ -192,11 +199,12 @@ static u32 goldelox_plan_band(struct goldelox_encoder *encoder)
 
 		*need = goldelox_glass_wrong(&encoder->glass, &encoder->goal, y);
 		if (band->coarse) {
-			inexact = goldelox_glass_wrong(&encoder->glass, &encoder->target, y);
+			inexact = goldelox_inexact(encoder, y);
 			*need = goldelox_row_and(need, &inexact);
 		}
 	}
-	return goldelox_plan(encoder, (struct goldelox_box){ 0, band->y1, GOLDELOX_WIDTH, band->y2 });
+	return goldelox_plan(encoder,
+			     (struct goldelox_box){ 0, band->y1, GOLDELOX_WIDTH, band->y2 });
 }
 
 /* What moves goes out in 8-bit colour, but only if that saves a good part of the time. */
@@ -210,9 +218,10 @@ static void goldelox_start_band(struct goldelox_encoder *encoder, bool allow_coa
 	goldelox_load_goal(encoder, band->y1, band->y2);
 	exact = goldelox_plan_band(encoder);
 
-	moving.y1 = max((unsigned int)moving.y1, band->y1);
-	moving.y2 = min((unsigned int)moving.y2, band->y2);
-	if (!allow_coarse || !goldelox_motion_active(&encoder->motion) || goldelox_box_empty(moving))
+	moving.y1 = max_t(unsigned int, moving.y1, band->y1);
+	moving.y2 = min_t(unsigned int, moving.y2, band->y2);
+	if (!allow_coarse || !goldelox_motion_active(&encoder->motion) ||
+	    goldelox_box_empty(moving))
 		return;
 
 	band->coarse = true;
@@ -250,7 +259,7 @@ static void goldelox_advance_band(struct goldelox_encoder *encoder)
 	struct goldelox_band *band = &encoder->band;
 
 	for (unsigned int y = band->y1; y < front; y++) {
-		struct goldelox_row wrong = goldelox_glass_wrong(&encoder->glass, &encoder->target, y);
+		struct goldelox_row wrong = goldelox_inexact(encoder, y);
 
 		if (!band->coarse)
 			encoder->right_for[y] = max(encoder->right_for[y], band->number);
@@ -385,7 +394,7 @@ const struct goldelox_frame *goldelox_encoder_next(struct goldelox_encoder *enco
 	plan->sent += goldelox_take_slice(encoder, &plan->op[plan->sent], op);
 	goldelox_glass_apply(&encoder->glass, op, &encoder->goal);
 
-	/* A fill or coarse image can spoil rows that were right, and the plan may yet be dropped. */
+	/* A fill or coarse image can spoil right rows, and the plan may yet be dropped. */
 	spoils = op->kind != GOLDELOX_OP_GLYPH && op->kind != GOLDELOX_OP_DEFINE;
 	for (unsigned int y = op->box.y1; spoils && y < op->box.y2; y++)
 		goldelox_mark_dirty(encoder, y, 0);

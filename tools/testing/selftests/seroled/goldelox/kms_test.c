@@ -72,7 +72,7 @@ TEST_F(kms, dirty_rectangles_alone_show)
 	ASSERT_EQ(0, drmModeDirtyFB(self->kms.fd, self->front.id, clips, 2));
 	ASSERT_EQ(0, panel_sync(&self->panel));
 
-	for (drmModeClip *clip = clips; clip < clips + 2; clip++)
+	for (struct drm_clip_rect *clip = clips; clip < clips + 2; clip++)
 		for (int y = clip->y1; y < clip->y2; y++)
 			for (int x = clip->x1; x < clip->x2; x++)
 				picture.rgb[y * WIDTH + x] = other.rgb[y * WIDTH + x];

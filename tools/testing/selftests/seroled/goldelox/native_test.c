@@ -150,7 +150,7 @@ TEST_F(native, drawing_lands_on_the_frame_before_and_stays)
 TEST_F(native, frames_wait_for_the_writer_and_then_assume_nothing)
 {
 	for (char slot = 0; slot < 32; slot++)
-		ASSERT_EQ(0, send_bytes(self->cmd, (char [10]){ 'A', slot, 1, 2, 3, 4 }, 10));
+		ASSERT_EQ(0, send_bytes(self->cmd, (char []){ 'A', slot, [9] = 1 }, 10));
 	ASSERT_EQ(0, SEND("p\x01" "B" RED "E"));
 
 	fbdev_show(&self->panel, &picture);

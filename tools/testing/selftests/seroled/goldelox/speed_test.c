@@ -54,7 +54,7 @@ static double play(const struct device *panel, const char *path)
 	return glass_differences(panel, &picture) ? 0 : spans / ours;
 }
 
-static double score(const char *label)
+static double play_all(const char *label)
 {
 	struct device panel;
 	double product = 1;
@@ -72,12 +72,12 @@ static double score(const char *label)
 
 TEST(scores_2_3_at_115200_baud)
 {
-	EXPECT_TRUE(score("panel") >= 2.3);
+	EXPECT_TRUE(play_all("panel") >= 2.3);
 }
 
 TEST(scores_2_at_230400_baud)
 {
-	EXPECT_TRUE(score("fast") >= 2.0);
+	EXPECT_TRUE(play_all("fast") >= 2.0);
 }
 
 FIXTURE(busy) {
@@ -130,12 +130,17 @@ TEST_F(busy, small_change_overtakes_a_photograph)
 	EXPECT_EQ(coarse, sent(&self->panel, "image8"));
 }
 
+static long images_sent(const struct device *panel)
+{
+	return sent(panel, "image8") + sent(panel, "image16");
+}
+
 /* Plays noise for that many commands, and returns how many of them were 8-bit images. */
 static long play_video(const struct device *panel, const struct fbdev *fb, int commands)
 {
-	long coarse = sent(panel, "image8"), start = coarse + sent(panel, "image16");
+	long coarse = sent(panel, "image8"), start = images_sent(panel);
 
-	for (int seed = 2; sent(panel, "image8") + sent(panel, "image16") < start + commands; seed++) {
+	for (int seed = 2; images_sent(panel) < start + commands; seed++) {
 		draw_noise(&picture, 0, 0, WIDTH, HEIGHT, seed);
 		fbdev_write(fb, &picture);
 	}

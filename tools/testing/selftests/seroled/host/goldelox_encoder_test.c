@@ -34,7 +34,8 @@ static void add_line(int x, int y, int dx, int dy, u16 colour)
 
 	for (int i = 0; steps && i <= steps; i++)
 		put(x + (dx < 0 ? -1 : 1) * ((2 * abs(dx) * i + steps - bias) / (2 * steps)),
-		    y + (dy < 0 ? -1 : 1) * ((2 * abs(dy) * i + steps - bias) / (2 * steps)), colour);
+		    y + (dy < 0 ? -1 : 1) * ((2 * abs(dy) * i + steps - bias) / (2 * steps)),
+		    colour);
 }
 
 /* From an alphabet that is larger than the panel's store of user characters. */
@@ -236,7 +237,8 @@ TEST(no_part_starves_while_another_keeps_changing)
 		add_noise(still[i / 2]);
 		start_ms = rig_ms(&rig);
 		/* Four whole pictures take this long. */
-		while (!rig_shows_box(&rig, &frame, still[i / 2]) && rig_ms(&rig) - start_ms < 7200) {
+		while (!rig_shows_box(&rig, &frame, still[i / 2]) &&
+		       rig_ms(&rig) - start_ms < 7200) {
 			add_noise(busy[i / 2]);
 			rig_submit(&rig, &frame);
 			rig_step(&rig);

@@ -68,10 +68,15 @@ bool vt_show_cursor(int vt, bool shown)
 	return fd >= 0 && vt_close(fd, dprintf(fd, "\033[?25%c", shown ? 'h' : 'l') > 0);
 }
 
-/* Glyph 0 must be blank, so the panel's codes below the space move up. */
+/* The symbols go where code page 437 has them, as that is what the screen holds already. */
 static int glyph_number(u8 code)
 {
-	return code < ' ' ? code + DRPC100_CODES : code;
+	static const u8 places[DRPC100_CODES] = {
+		[DRPC100_DEGREE] = 0xf8, [DRPC100_DOT] = 0x07, [DRPC100_YEN] = 0x9d,
+		[DRPC100_RIGHT] = 0x1a, [DRPC100_LEFT] = 0x1b,
+	};
+
+	return places[code] ?: code;
 }
 
 static bool load_small_font(int fd)
@@ -85,7 +90,7 @@ static bool load_small_font(int fd)
 
 	for (int code = 0; code < DRPC100_CODES; code++)
 		for (int y = 0; y < GLYPH_HEIGHT; y++)
-			glyphs[glyph_number(code)][y] =
+			glyphs[glyph_number(code)][y] |=
 				(drpc100_font[code] >> 8 * y & 0xff) << (8 - GLYPH_WIDTH);
 
 	for (int unicode = ' '; unicode <= REPLACEMENT; unicode++) {

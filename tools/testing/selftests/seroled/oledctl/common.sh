@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# What oledctl's tests share.
+
+# shellcheck source=../lib/test.sh
+. ../lib/test.sh
+
+# exits STATUS TEXT COMMAND...: it ends so, with the text on standard error and no other output
+exits() {
+	local message status=0
+	message=$("${@:3}" 2>&1 >/tmp/stdout) || status=$?
+	[[ $status == "$1" && $message == *"$2"* && ! -s /tmp/stdout ]] ||
+		{ echo "'${*:3}' ended with $status and '$message', not $1 and '$2'"; return 1; }
+}
+
+# says TEXT COMMAND...: its output holds the text
+says() {
+	local output
+	output=$("${@:2}" 2>&1) || true
+	[[ $output == *"$1"* ]] || { echo "'${*:2}' said '$output', not '$1'"; return 1; }
+}
+
+# repeat COUNT TEXT
+repeat() {
+	local text=$2 result="" count
+	for ((count = $1; count; count /= 2)); do
+		((count % 2 == 0)) || result+=$text
+		text+=$text
+	done
+	echo "$result"
+}
+
+# glass LABEL: every pixel of the emulated panel, in hex
+glass() { emuctl "$1" pixels | cut -d ' ' -f 3; }
+
+# shows LABEL PIXELS
+shows() {
+	glass "$1" >/tmp/glass
+	echo "$2" >/tmp/wanted
+	cmp /tmp/glass /tmp/wanted
+}
+
+plain() { repeat $((160 * 128)) "$1"; }
+halves() { repeat 128 "$(repeat 80 ff0000)$(repeat 80 0000ff)"; }
+
+# make_pty LABEL: gives an emulator's line a pty, as /tmp/LABEL, and sets $bridge to the process
+make_pty() {
+	rm -f "/tmp/$1"
+	socat "pty,rawer,link=/tmp/$1" "open:/dev/virtio-ports/$1-line" >/dev/null 2>&1 &
+	# shellcheck disable=SC2034
+	bridge=$!
+	wait_for test -e "/tmp/$1"
+}
+
+# attach PORT DRIVER LABEL PROPERTY...: sets $attacher to the process, and $device to the directory
+attach() {
+	oledctl attach "$1" "$2" "label=$3" "${@:4}" >"/tmp/$3.log" 2>&1 &
+	attacher=$!
+	device=$(devpath "$3")
+}
+
+await() { wait_for grep -qx "$1" "$device/state"; }
+
+# detach [SIGNAL]
+detach() {
+	kill "-${1:-TERM}" "$attacher"
+	wait "$attacher"
+	[[ ! -e $device ]]
+}
+
+as_nobody() {
+	echo nobody:x:65534:65534::/:/bin/sh >/etc/passwd
+	start-stop-daemon -S -c 65534:65534 -p /nonexistent -a "$(command -v "$1")" -- "${@:2}"
+}
+
+# On a PC, the first has the guest's console.
+com_port() { grep -q ttyS0 /proc/consoles && echo /dev/ttyS1 || echo /dev/ttyS0; }
+
+# These work on QEMU's FTDI adapter, whose emulator is called usb.
+monitor() {
+	exec 9<>/dev/virtio-ports/monitor
+	echo "$1" >&9
+	wait_for "${@:2}" || { timeout 1 cat <&9 | grep -a Error; dmesg | tail; return 1; }
+	exec 9>&-
+}
+has_adapter() { compgen -G '/dev/ttyUSB*' >/dev/null; }
+has_no_adapter() { ! has_adapter; }
+unplug() { monitor 'device_del usb' has_no_adapter; }
+plug_in() { monitor 'device_add usb-serial,id=usb,serial=usb,chardev=uart-usb' has_adapter; }
+
+# For the board whose devices are described. The Goldelox becomes fb0.
+load_drivers() {
+	[[ ! -e /sys/module/mra_wuxga ]] || return 0
+	for driver in goldelox drpc100 mra_wuxga; do
+		modprobe "$driver"
+	done
+	for label in panel front wuxga; do
+		device=$(devpath "$label")
+		await ready
+	done
+}

@@ -9,6 +9,7 @@
 #include "device.h"
 
 #define BITS_ON_WIRE	10
+#define POLL_US		(200 * G_TIME_SPAN_MILLISECOND)
 
 static struct udev_enumerate *enumeration_new(void)
 {
@@ -234,11 +235,31 @@ const char *device_node(struct device *device, const char *pattern)
 	return NULL;
 }
 
+/* A Goldelox of unknown size has no framebuffer until it has answered. */
+static const char *await_node(struct device *device, const char *pattern)
+{
+	bool starting = true;
+
+	if (device_node(device, pattern))
+		return device_node(device, pattern);
+
+	progress_start(device->label, 0);
+	while (starting && !device_node(device, pattern)) {
+		g_usleep(POLL_US);
+		starting = !strcmp(device_state(device), "starting");
+		device->nodes = NULL;
+	}
+	progress_end();
+	return device_node(device, pattern);
+}
+
 int device_open(struct device *device, const char *pattern, int flags)
 {
-	const char *node = device_node(device, pattern);
+	const char *node = await_node(device, pattern);
 	int fd;
 
+	if (!node && strcmp(device_state(device), "ready"))
+		fail("%s: %s", device->label, device_explain(device, ETIMEDOUT));
 	if (!node)
 		fail("%s: it has no node like %s; the kernel may lack fbdev emulation or evdev",
 		     device->label, pattern);

@@ -11,7 +11,7 @@
 const struct driver goldelox = {
 	.name = "goldelox",
 	.title = "4D Systems Goldelox",
-	.compatibles = WORDS("4dsystems,uoled-160-gmd1", "4dsystems,goldelox"),
+	.compatibles = WORDS("4dsystems,goldelox", "4dsystems,uoled-160-gmd1"),
 	.properties = (const struct property []){
 		{ "current-speed", SEROLED_PROPERTY_CELLS },
 		{ "rotation", SEROLED_PROPERTY_CELLS },
@@ -21,7 +21,7 @@ const struct driver goldelox = {
 		{ "brightness", SETTING_SAVED | SETTING_LIGHT, 15 },
 		{ "bl_power", SETTING_SAVED, POWER_OFF },
 		{ "fast_motion", SETTING_SAVED, 1 },
-		{ "idle_dim", SETTING_SAVED, G_MAXINT },
+		{ "idle_dim", SETTING_SAVED, 86400 },
 		{ "scroll_speed", SETTING_SAVED, 7 },
 		{ "scroll", SETTING_SAVED, .kind = SETTING_WORD, WORDS("off", "left", "right") },
 		{ "sync", SETTING_ACTION, 1, 1 },

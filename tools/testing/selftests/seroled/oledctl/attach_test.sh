@@ -62,6 +62,8 @@ test_unplugging_in_mid_frame_ends_every_user_and_the_next_attach_recovers() {
 	plug_in
 	attach /dev/ttyUSB0 goldelox usb current-speed=230400
 	await ready
+	# Nobody knows how much of the image arrived, so filler is bound to run past its end.
+	emuctl usb forgive >/dev/null
 	oledctl show images/halves.png
 	shows usb "$(halves)"
 	detach

@@ -1,0 +1,170 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# oledctl draw and oledctl card, on a panel of each firmware.
+# shellcheck source=../oledctl/common.sh
+. ../oledctl/common.sh
+
+cd /tmp || exit
+for label in sgc spe; do
+	device=$(devpath "$label")
+	await ready
+done
+printf 'P3 3 2 255 %s\n' "$(repeat 6 '255 0 0 ')" >red.ppm
+printf 'P3 3 2 255 %s\n' "$(repeat 6 '0 0 255 ')" >blue.ppm
+
+sgc() { oledctl -d sgc "$@"; }
+all() { repeat $((96 * 64)) "$1"; }
+is_all() { [[ $(glass sgc) == "$(all "$1")" ]]; }
+hex() { od -An -v -tx1 | tr -d ' \n'; }
+
+# pixel X Y
+pixel() {
+	local at=$((($2 * 96 + $1) * 6))
+	glass sgc | cut -c "$((at + 1))-$((at + 6))"
+}
+
+test_draw_reaches_every_drawing_command_and_the_next_frame_is_exact() {
+	local codes=(A B b C c D E F G g I L O P p R r S s T t Y \$S \$W) code
+	local -A before
+	for code in "${codes[@]}"; do
+		before[$code]=$(emuctl sgc count "$code")
+	done
+	expect $'#ff8200\n#0000ff' sgc draw <<-'END'
+		background #000080
+		clear
+		pixel 95 63 #ff8000
+		line 0 63 40 50 white
+		rectangle 0 0 9 9 green
+		pen outline
+		circle 20 5 5 red
+		triangle 30 9 40 9 35 0 yellow
+		polygon 45 0 55 2 52 9 44 7 cyan
+		copy 0 0 10 10 60 0
+		text 0 12 white "Hello"
+		text 40 12 red ! 2
+		font large
+		print 0 3 yellow "Big"
+		print 5 3 white A
+		button 60 30 up grey black OK
+		define 0 0x18 0x24 0x42 0x81 0x81 0x42 0x24 0x18
+		glyph 0 80 0 magenta
+		image blue.ppm 90 20
+		contrast 15
+		scroll off
+		register 0x13 0
+		read 95 63
+		read 92 21
+	END
+	for code in "${codes[@]}"; do
+		(($(emuctl sgc count "$code") > before[$code])) || { echo "no $code"; return 1; }
+	done
+	expect 00ff00 pixel 69 9
+	expect 000084 pixel 20 5
+
+	sgc show red.ppm
+	shows sgc "$(all ff0000)"
+}
+
+test_a_wrong_line_draws_nothing_and_a_refusal_names_its_line() {
+	sgc draw <<<'clear blue'
+	exits 1 "standard input: line 2: X must be 0 to 95, not '96'" sgc draw <<<$'clear red\npixel 96 0 red'
+	is_all 0000ff
+	exits 1 'line 2: the panel refused it' sgc draw <<<$'clear red\ncard-image 5000'
+}
+
+test_write_and_read_agree_with_the_card_on_both_firmwares() {
+	local label before
+	head -c 700 /dev/urandom >data
+	for label in sgc spe; do
+		emuctl "$label" card-fill 1
+		before=$(emuctl "$label" sector 9)
+		expect "$label: overwriting sectors 8 to 9 of the card" \
+			oledctl -d "$label" card write --sector 8 --force data
+		expect "$(emuctl "$label" sector 8)$(emuctl "$label" sector 9)" echo "$(hex <data)${before:376}"
+		oledctl -d "$label" card read --sector 8 2 back
+		expect "$(hex <data)${before:376}" hex <back
+	done
+}
+
+test_nothing_is_written_without_force_or_room() {
+	local writes
+	writes=$(emuctl sgc get card_writes)
+	exits 2 'would overwrite sector 0 of the card, and any partition table' sgc card write red.ppm
+	exits 2 'would overwrite sectors 5 to 28' sgc card put --sector 5 red.ppm
+	exits 2 'would overwrite sectors 5 to 6' sgc card snapshot --sector 5 --area 20x20
+	exits 2 'would overwrite sectors 5 to 29' sgc card build --sector 5 - <<<'image red.ppm'
+	exits 2 'does not fit on the glass, which is 96x64' sgc card snapshot --force --area 20x20+77+0
+	fails_with 'sector 2063 is past the end of the card' sgc card put --sector 2040 --force red.ppm
+	fails_with 'sector 2063 is past the end of the card' sgc card snapshot --sector 2040 --force
+	expect "$writes" emuctl sgc get card_writes
+}
+
+test_trouble_with_the_card_is_explained() {
+	trap 'emuctl sgc set card 1; emuctl sgc set card_fails 0' EXIT
+	emuctl sgc set card_fails 1
+	fails_with 'the card failed at sector 3' sgc card write --sector 3 --force red.ppm
+	emuctl sgc set card_fails 0
+	emuctl sgc set card 0
+	echo precious >kept
+	exits 1 'there is no card in the panel' sgc card read 1 kept
+	expect precious cat kept
+}
+
+test_write_notices_a_byte_that_the_line_changed() {
+	head -c 512 /dev/urandom >data
+	sgc card read 1 /dev/null
+	# Well inside the sector's data, behind the commands that look at the card.
+	emuctl sgc set garble_in 300
+	fails_with 'sector 4 reads back wrong' sgc card write --sector 4 --force data
+}
+
+test_images_and_snapshots_come_back() {
+	sgc card put --sector 100 --area 6x4 --force red.ppm
+	sgc draw <<<'clear blue'
+	sgc card snapshot --sector 200 --force
+	sgc card show --sector 100 --area 6x4+90+60
+	expect ff0000 pixel 90 60
+	expect 0000ff pixel 89 60
+	sgc card show --sector 200
+	is_all 0000ff
+}
+
+test_a_slide_show_plays_without_the_host_until_it_is_stopped() {
+	local bytes
+	printf '%s\n' repeat 'image red.ppm' 'delay 700ms' 'image blue.ppm' 'delay 700ms' end >slides
+	expect 'sgc: overwriting sectors 300 to 348 of the card' sgc card build --sector 300 --force slides
+	sgc card run --sector 300
+	bytes=$(emuctl sgc get bytes_in)
+	wait_for prints ff0000 pixel 0 0
+	wait_for prints 0000ff pixel 0 0
+	wait_for prints ff0000 pixel 0 0
+	expect "$bytes" emuctl sgc get bytes_in
+
+	exits 1 "end it with 'oledctl card stop'" sgc card read 1
+	sgc card stop
+	expect 0 emuctl sgc get running
+	sgc card stop
+
+	sgc card run --sector 300
+	sgc card build --sector 300 --force - <<<'clear green'
+	sgc card run --sector 300
+	wait_for is_all 00ff00
+}
+
+test_run_refuses_what_is_no_program() {
+	head -c 1 /dev/zero | sgc card write --sector 400 --force
+	exits 1 'no program starts at sector 400' sgc card run --sector 400
+}
+
+test_spe_is_told_apart_before_anything_is_sent() {
+	local writes command
+	writes=$(emuctl spe get card_writes)
+	for command in draw 'card put --force red.ppm' 'card show' 'card snapshot --force' \
+		'card build --force -' 'card run' 'card stop'; do
+		# shellcheck disable=SC2086
+		exits 1 'this needs the SGC firmware' oledctl -d spe $command <<<clear
+	done
+	expect "$writes" emuctl spe get card_writes
+}
+
+run_tests "$@"

@@ -58,8 +58,8 @@ static GString *describe(struct device *device)
 		fail("%s: nothing was saved: it cannot report its settings, and none was set",
 		     device->label);
 	if (unknown)
-		notice("%s: left out %u settings that it cannot report and that were never set",
-		       device->label, unknown);
+		notice("%s: left out %u of %u settings, which it cannot report and nobody has set",
+		       device->label, unknown, attributes->len);
 	return text;
 }
 

@@ -4,12 +4,10 @@
 set -e
 
 cd "$(devpath front)"
-fb=/dev/$(ls graphics)
-text=/dev/$(basename misc/*-text)
-events=/dev/input/$(basename input/input*/event*)
 
-# A shaded planet and its ring, as XRGB8888. Awk cannot print a zero, so black is 1.
+# A shaded planet and its ring, as a PGM image. Awk cannot print a zero, so black is 1.
 planet() {
+	echo P5 128 64 255
 	busybox awk 'BEGIN {
 		for (y = -31.5; y < 32; y++) for (x = -63.5; x < 64; x++) {
 			tilt = y + x / 5; ring = x * x / 3600 + tilt * tilt / 120
@@ -17,9 +15,13 @@ planet() {
 			v = depth > 0 ? 50 + depth / 6 - 3 * x - 2 * y : 1
 			if (ring > 0.6 && ring < 1 && (depth < 0 || tilt > 0)) v = 255
 			v = v < 1 ? 1 : v > 255 ? 255 : int(v)
-			printf "%c%c%c%c", v, v, v, v
+			printf "%c", v
 		}
 	}'
+}
+
+status() {
+	printf 'gateway-7\n\neth0 → 10.0.0.7\ntemp %d°C • fan ok\n' "$1"
 }
 
 # step WHAT COMMAND: runs it, and says what that cost
@@ -35,24 +37,21 @@ step() {
 		$((($(emuctl front get model_ns) - ns + 500000) / 1000000))
 }
 
-echo "IEI DRPC100, in $PWD: $fb, $text, $events"
-planet >/tmp/planet
-echo 1 >dither
-step 'a new picture' "cat /tmp/planet >$fb"
+echo "IEI DRPC100, in $PWD"
+planet >/tmp/planet.pgm
+step 'a new picture' 'oledctl -d front show /tmp/planet.pgm'
 emuctl front png drpc100-picture.png 3
-step 'a screen of text' "printf '\fgateway-7\n\neth0 → 10.0.0.7\ntemp 41°C • fan ok\n' >$text"
-step 'one character changes' "printf '\e[Lx6y3;2' >$text"
+step 'a screen of text' 'status 41 | oledctl -d front text'
+step 'one character changes' 'status 42 | oledctl -d front text'
 emuctl front png drpc100-text.png 3
-step 'the picture again' "cat /tmp/planet >$fb"
+step 'the picture again' 'oledctl -d front show /tmp/planet.pgm'
 
-evtest "$events" >/tmp/keys &
-trap 'kill $!' EXIT
-await() {
-	timeout 60 sh -c "until grep -qs '$1' /tmp/keys; do sleep 0.1; done"
-}
-await Testing
+echo "Pressing Enter, as 'oledctl keys --releases' sees it:"
+oledctl keys --releases --count 2 >/tmp/keys &
+until [[ $(ls -l "/proc/$!/fd" 2>&1) == *input/event* ]]; do
+	kill -0 $!
+done
 emuctl front key enter 1
 emuctl front key enter 0
-await 'KEY_ENTER), value 0'
-echo "Pressing Enter, as evtest sees it:"
-sed -n 's/^Event: time [0-9.]*, \(type 1 \)/  \1/p' /tmp/keys
+wait $!
+sed 's/^/  /' /tmp/keys

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Shows the console, a photograph and modetest's pattern on the Goldelox.
+# Shows the console, a photograph, modetest's pattern and oledctl's text on the Goldelox.
 # coffee.png is from scikit-image's "coffee" (CC0, by Rachel Michetti).
 set -e -o pipefail
 
@@ -53,3 +53,8 @@ exec 3>&1
 	await_colours 8
 	save "modetest's pattern" modetest >&3
 } | modetest -M goldelox -s "$connector:160x128" >/dev/null 2>&1
+
+oledctl -d panel show coffee.png
+save 'oledctl show coffee.png' show
+oledctl -d panel text --size 3 --centre --colour orange $'21°C\nfan ok'
+save 'oledctl text' text

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Tunes a pair of O5 boards with echo, and prints what they received.
+# Tunes a pair of O5 boards with oledctl and with echo, and prints what they received.
 set -e
 
 cd "$(devpath o5)"
@@ -16,15 +16,19 @@ step() {
 # This waits for the driver to find the boards.
 cat left/readback >/dev/null
 echo "Tek Gear O5, in $PWD: $(<state), checksum $(<checksum)"
-step 'echo factory >both/load'
-step 'echo 150 >both/luminance'
-step 'echo 140 >left/gain_red'
+step 'oledctl -d o5 set load factory'
+step 'oledctl -d o5 set luminance 150'
+step 'oledctl set left/gain_red 140'
 step 'echo 0x38 >right/offset'
-step 'echo 1 >both/grayscale'
+step 'oledctl set grayscale on'
 step "brightnessctl -q -d $backlight set 25%"
-step 'echo 1 >both/save'
+step 'oledctl set save 1'
 
 echo "The boards now hold:"
 for eye in left right; do
 	printf '  %-6s %s\n' "$eye:" "$(emuctl o5 settings $eye now)"
 done
+
+oledctl -d o5 save /tmp/o5.profile
+echo "'oledctl save' keeps that in a profile, which starts:"
+head -n 5 /tmp/o5.profile | sed 's/^./  &/'

@@ -1,9 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Tunes the WUXGA board with echo, and shows what the emulated board received.
+# Tunes the WUXGA board with oledctl, and shows what the emulated board received.
 set -e
 cd "$(devpath wuxga)"
-light=$(echo backlight/*)
 
 run() {
 	echo "\$ $1"
@@ -28,18 +27,16 @@ echo
 echo "== WUXGA microdisplay board, in $PWD"
 await ready
 emuctl wuxga received >/dev/null
-run "brightnessctl -q -d ${light##*/} set 50%"
-run 'echo 0 > auto_gamma'
-run 'echo 2.2 > oled0/gamma'
-run 'echo 0 40 90 160 250 380 540 760 1023 > oled1/gamma_table'
-run 'cat oled1/gamma_table'
+run 'oledctl -d wuxga set brightness=50% auto_gamma=0 oled0/gamma=2.2'
+run 'echo 0 40 90 160 250 380 540 760 1023 | oledctl gamma --oled 1 -'
+run 'oledctl gamma --oled 1'
 received
 
 echo "The HDMI cable is pulled, and the board restarts."
 emuctl wuxga set video 0
 await no-video
-run 'cat state'
-run 'echo 0x20 > oled0/reg_02'
+run 'oledctl doctor wuxga' || true
+run 'oledctl set oled0/reg_02 0x20'
 echo "The cable is back."
 emuctl wuxga set video 1
 await ready

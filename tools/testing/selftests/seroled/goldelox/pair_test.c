@@ -3,6 +3,8 @@
 #include "harness.h"
 #include "panel.h"
 
+#define FILLS_IN_CHECK 2
+
 static struct picture picture, other;
 
 TEST(two_panels_each_show_their_own)
@@ -34,6 +36,19 @@ TEST(self_check_keeps_to_what_each_panel_does_right)
 	EXPECT_STREQ("no", panel_debug(&second, "self_check", "glyph"));
 	EXPECT_STREQ("0", panel_debug(&second, "self_check", "line_octants"));
 	EXPECT_STREQ("1", emu_ask(&second, "count D"));
+}
+
+TEST(debugfs_counts_what_the_panel_got_and_under_a_mebibyte)
+{
+	struct device first;
+
+	panel_open(&first, "panel");
+	EXPECT_STREQ(emu_ask(&first, "count r"), format("%ld", FILLS_IN_CHECK +
+		     atol(panel_debug(&first, "stats", "fill"))));
+	/* A heartbeat may come between the two readings. */
+	EXPECT_TRUE(WAIT_FOR(emu_get(&first, "bytes_in") ==
+			     atol(panel_debug(&first, "link", "tx_bytes"))));
+	EXPECT_LT(atol(panel_debug(&first, "stats", "memory_bytes")), 1 << 20);
 }
 
 TEST_HARNESS_MAIN

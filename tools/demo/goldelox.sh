@@ -58,3 +58,5 @@ oledctl -d panel show coffee.png
 save 'oledctl show coffee.png' show
 oledctl -d panel text --size 3 --centre --colour orange $'21°C\nfan ok'
 save 'oledctl text' text
+oledctl -d panel draw boiler.txt
+save 'oledctl draw boiler.txt' draw

@@ -6,7 +6,7 @@ import sys
 
 from . import demo, suite
 from .host import Failure
-from .kernel import KERNELS, Kernel
+from .kernel import ARM32_KERNEL, KERNELS, Kernel, source_files
 
 DEFAULT_KERNEL = "6.12-arm64"
 
@@ -21,7 +21,7 @@ def choose_kernels(text: str) -> list[Kernel]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python3 -m tools.vm")
-    parser.add_argument("action", choices=["demo", "shell", "test", "modules"])
+    parser.add_argument("action", choices=["demo", "shell", "test", "modules", "headers", "source"])
     parser.add_argument("--kernel", default="", help="a series, an architecture, both, or all")
     parser.add_argument("--select", default="", metavar="BOARD[/PROGRAM[/CASE]]")
     options = parser.parse_args()
@@ -30,9 +30,13 @@ def main() -> int:
         if options.action == "test":
             kernels = choose_kernels(options.kernel) if options.kernel else None
             return 0 if suite.run_tests(kernels, options.select) else 1
-        if options.action == "modules":
-            for kernel in choose_kernels(options.kernel):
-                print(*kernel.build_modules(), sep="\n")
+        if options.action == "source":
+            print(source_files())
+        elif options.action in ("modules", "headers"):
+            arm32 = options.kernel == ARM32_KERNEL.name
+            for kernel in [ARM32_KERNEL] if arm32 else choose_kernels(options.kernel):
+                paths = kernel.build_modules() if options.action == "modules" else [kernel.headers]
+                print(*paths, sep="\n")
         else:
             kernel = choose_kernels(options.kernel or DEFAULT_KERNEL)[0]
             (demo.run_demo if options.action == "demo" else demo.run_shell)(kernel)

@@ -9,13 +9,19 @@ from .host import CACHE, Failure, empty_dir, locked, run
 
 # Exact versions leave the archive, so an older index may name files that are gone.
 INDEX_LIFE_S = 3600
+KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
+
+
+def host_arch() -> str:
+    return run("dpkg", "--print-architecture").strip()
 
 
 class Archive:
     """The host's configured mirrors, seen as a machine of one architecture would see them."""
 
-    def __init__(self, arch: str) -> None:
-        self.state = CACHE / f"apt-{arch}"
+    def __init__(self, arch: str, backports_of: str = "") -> None:
+        """With the name of a Debian release, it is that release and its backports instead."""
+        self.state = CACHE / "-".join(filter(None, ["apt", backports_of, arch]))
         settings = {
             "APT::Architecture": arch,
             "APT::Architectures": arch,
@@ -29,16 +35,25 @@ class Archive:
             "Dir::State": str(self.state),
             "Dir::State::status": str(self.state / "status"),
         }
+        if backports_of:
+            settings |= {"Dir::Etc::SourceList": str(self.state / "sources.list"),
+                         "Dir::Etc::SourceParts": "-",
+                         "APT::Default-Release": f"{backports_of}-backports"}
         self.options = [f"-o{key}={value}" for key, value in settings.items()]
-        self._update()
+        self._update(backports_of)
 
-    def _update(self) -> None:
+    def _update(self, backports_of: str) -> None:
         stamp = self.state / "updated"
         with locked(self.state):
             if stamp.exists() and time.time() - stamp.stat().st_mtime < INDEX_LIFE_S:
                 return
             (self.state / "lists/partial").mkdir(parents=True, exist_ok=True)
             (self.state / "status").touch()
+            if backports_of:
+                mirror = Archive(host_arch()).mirror()
+                (self.state / "sources.list").write_text("".join(
+                    f"deb [signed-by={KEYRING}] {mirror} {backports_of}{suffix} main\n"
+                    for suffix in ("", "-backports")))
             # The host's hooks would tidy the host's own cache.
             config = self.state / "apt.conf"
             config.write_text("#clear APT::Update::Post-Invoke;\n"
@@ -46,13 +61,19 @@ class Archive:
             run("apt-get", "-c", config, *self.options, "update")
             stamp.touch()
 
-    def dependency(self, package: str, pattern: str) -> str:
-        """Name the package that another depends on, such as a meta-package's kernel."""
-        listing = run("apt-cache", *self.options, "depends", "--important", package)
-        found = re.search(rf"^\s+\S+ ({pattern})$", listing, re.MULTILINE)
+    def mirror(self) -> str:
+        """Return the address from which the host gets Debian itself."""
+        found = run("apt-get", *self.options, "indextargets", "--format", "$(REPO_URI)",
+                    "Label: Debian").split()
         if not found:
-            raise Failure(f"{package} depends on nothing like {pattern}; is this Debian 12?")
-        return found[1]
+            raise Failure("none of apt's sources is Debian; is this Debian 12?")
+        return found[0]
+
+    def dependencies(self, packages: list[str], pattern: str) -> list[str]:
+        """Follow dependencies while their names match, as from a meta-package to its kernel."""
+        listing = run("apt-cache", *self.options, "depends", "--important", *packages)
+        found = re.findall(rf"^\s+\S+ ({pattern})$", listing, re.MULTILINE)
+        return list(dict.fromkeys(found + self.dependencies(found, pattern))) if found else []
 
     def closure(self, packages: list[str]) -> list[str]:
         """Name the packages with all that they need."""

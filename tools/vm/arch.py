@@ -12,6 +12,8 @@ class Arch:
     qemu: tuple[str, ...]
     console: str
     devicetree: bool
+    # What ends the names of its kernel packages, if that is not its own name.
+    flavour: str = ""
 
 
 ARCHES = {arch.name: arch for arch in (
@@ -20,3 +22,5 @@ ARCHES = {arch.name: arch for arch in (
     Arch("amd64", "x86", "x86_64-linux-gnu",
          ("qemu-system-x86_64", "-M", "q35,sata=off,i8042=off"), "ttyS0", False),
 )}
+# The modules are built for it, but it has no guests.
+ARMHF = Arch("armhf", "arm", "arm-linux-gnueabihf", (), "", True, "armmp")

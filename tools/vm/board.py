@@ -46,6 +46,8 @@ class Board:
     smoke: bool = False
     # Roughly how long it takes. The longest start first, so that no core is left idle at the end.
     seconds: int = 60
+    # Another disk than the usual one: see disks.py.
+    disk: str = ""
     cmdline: str = ""
     qemu: list[str] = field(default_factory=list)
     ending: str = "poweroff"

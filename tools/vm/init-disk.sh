@@ -11,7 +11,8 @@ while read -r module; do
 	# Some are variants for another CPU. If a needed one fails, so does the mount.
 	insmod "/$module" 2>/dev/null || true
 done </disk-modules
-until [ -b /dev/vda ]; do sleep 0.1; done
-mount -t ext4 /dev/vda /disk
+# The kernel's command line may name another.
+until [ -b "${disk:=/dev/vda}" ]; do sleep 0.1; done
+mount -t ext4 "$disk" /disk
 cp -a /payload/. /disk
 exec switch_root /disk /init

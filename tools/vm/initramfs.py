@@ -8,10 +8,10 @@ from pathlib import Path
 from . import rootfs
 from .board import Board
 from .host import BUILD, JOBS, SELFTESTS, empty_dir, locked, run
-from .kernel import Kernel, source_files
+from .kernel import SERIES, Kernel, source_files
 
 HERE = Path(__file__).parent
-DISK_MODULES = ["virtio_pci", "virtio_blk", "crc32c_generic", "ext4"]
+DISK_MODULES = ["virtio_pci", "virtio_blk", "crypto-crc32c", "ext4"]
 
 
 def build_programs(kernel: Kernel, goal: str) -> Path:
@@ -25,6 +25,17 @@ def build_programs(kernel: Kernel, goal: str) -> Path:
     return output / "install"
 
 
+def _guest_fixes(kernel: Kernel) -> list[Path]:
+    """Build the modules that the guest itself needs."""
+    if not SERIES[kernel.series].backports_of:
+        return []
+    output = BUILD / "guest" / f"awake-{kernel.name}"
+    with locked(output):
+        shutil.copytree(HERE / "awake", output, dirs_exist_ok=True)
+        run("make", "-C", kernel.headers, f"M={output}", *kernel.make_settings, "modules")
+    return [output / "awake.ko"]
+
+
 def _copy_module(source: Path, directory: Path) -> str:
     name = source.name.removesuffix(".xz")
     data = source.read_bytes()
@@ -33,7 +44,8 @@ def _copy_module(source: Path, directory: Path) -> str:
     return name
 
 
-def _add_modules(kernel: Kernel, board: Board, ours: list[Path], payload: Path) -> None:
+def add_kernel_modules(kernel: Kernel, board: Board, ours: list[Path], payload: Path) -> None:
+    """Add those of the kernel's own modules that the board and our modules need."""
     names = {"virtio_console", *board.modules}
     if any(device.supply for device in board.devices):
         names.add("fixed")
@@ -41,11 +53,18 @@ def _add_modules(kernel: Kernel, board: Board, ours: list[Path], payload: Path) 
         names.update(run("modinfo", "--field", "depends", module).replace(",", " ").split())
     names -= {module.stem for module in ours}
 
-    directory = payload / "lib/modules" / kernel.release
-    for module in (*ours, *kernel.module_files(sorted(names))):
+    directory = empty_dir(payload / "lib/modules" / kernel.release)
+    for module in kernel.module_files(sorted(names)):
         _copy_module(module, directory)
     for name in ("modules.builtin", "modules.builtin.modinfo", "modules.order"):
         shutil.copy(kernel.root / "lib/modules" / kernel.release / name, directory)
+
+
+def _add_product(kernel: Kernel, board: Board, ours: list[Path], payload: Path) -> None:
+    shutil.copy(BUILD / "drpc100-6x8.psf", empty_dir(payload / "usr/share/consolefonts"))
+    add_kernel_modules(kernel, board, ours, payload)
+    for module in ours:
+        _copy_module(module, payload / "lib/modules" / kernel.release)
     run("depmod", "--basedir", payload, kernel.release)
 
 
@@ -55,18 +74,19 @@ def build(kernel: Kernel, board: Board, modules: list[Path], programs: Path, scr
     tree = empty_dir(work / "initramfs")
     shutil.copy(rootfs.fetch(kernel.arch) / "tree/bin/busybox", tree)
     shutil.copy(HERE / "init-disk.sh", tree / "init")
-    early = [_copy_module(module, tree) for module in kernel.module_files(DISK_MODULES)]
+    early = [_copy_module(module, tree)
+             for module in kernel.module_files(DISK_MODULES) + _guest_fixes(kernel)]
     (tree / "disk-modules").write_text("".join(f"{name}\n" for name in early))
 
     payload = tree / "payload"
     shutil.copytree(programs, payload / "seroled")
-    shutil.copy(BUILD / "drpc100-6x8.psf", empty_dir(payload / "usr/share/consolefonts"))
     shutil.copy(HERE / "init-guest.sh", payload / "init")
     supply = ["fixed"] if any(device.supply for device in board.devices) else []
     (payload / "modules").write_text("".join(f"{name}\n" for name in supply + board.modules))
     (payload / "job").write_text(script)
     (payload / "ending").write_text(board.ending)
-    _add_modules(kernel, board, modules, payload)
+    if board.disk != "packages":
+        _add_product(kernel, board, modules, payload)
 
     image = work / "initramfs.cpio"
     run("cpio", "--quiet", "--create", "--format=newc", "--owner=0:0", "-O", image, cwd=tree,

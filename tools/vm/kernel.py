@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from .apt import Archive
-from .arch import ARCHES, Arch
-from .host import BUILD, JOBS, TOP, cached, digest, locked, progress, run
+from . import toolchain
+from .apt import Archive, host_arch
+from .arch import ARCHES, ARMHF, Arch
+from .host import BUILD, JOBS, TOP, Failure, cached, digest, locked, progress, run
 
 
 @dataclass(frozen=True)
@@ -18,11 +19,14 @@ class Series:
     infix: str
     # Those of its guests. A board that can run on several is run on the first.
     arches: tuple[str, ...]
+    # It comes from the backports of this later release of Debian, and so does its compiler.
+    backports_of: str = ""
 
 
 SERIES = {
     "6.1": Series("", ("amd64", "arm64")),
     "6.12": Series("-6.12", ("arm64", "amd64")),
+    "newest": Series("", ("arm64",), "trixie"),
 }
 SOURCE_SERIES = "6.12"
 SOURCE_FILES = (
@@ -51,28 +55,56 @@ class Kernel:
         return cached(f"linux-{self.name}", f"Debian's kernel {self.name}", self._fetch)
 
     @property
-    def image(self) -> Path:
-        return next(self.root.glob("boot/vmlinuz-*"))
+    def release(self) -> str:
+        return next(self.root.glob("lib/modules/*")).name
 
     @property
-    def release(self) -> str:
-        return self.image.name.removeprefix("vmlinuz-")
+    def image(self) -> Path:
+        beside_modules = self.root / "lib/modules" / self.release / "vmlinuz"
+        return next(self.root.glob("boot/vmlinuz-*"), beside_modules)
+
+    @property
+    def headers(self) -> Path:
+        return self.root / f"usr/src/linux-headers-{self.release}"
+
+    def packages(self, archive: Archive, *kinds: str) -> list[str]:
+        """Name the packages that hold the current "image" or "headers"."""
+        suffix = f"{SERIES[self.series].infix}-{self.arch.flavour or self.arch.name}"
+        found = archive.dependencies([f"linux-{kind}{suffix}" for kind in kinds],
+                                     r"linux-[a-z]+-\d\S+")
+        if not found:
+            raise Failure(f"apt knows no kernel {self.name}; is this Debian 12?")
+        return found
 
     def _fetch(self, root: Path) -> None:
-        archive = Archive(self.arch.name)
-        suffix = f"{SERIES[self.series].infix}-{self.arch.name}"
-        image = archive.dependency(f"linux-image{suffix}", r"linux-image-\S+")
-        headers = archive.dependency(f"linux-headers{suffix}", r"linux-headers-\S+")
-        common = archive.dependency(headers, r"linux-headers-\S+-common")
-        kbuild = archive.dependency(headers, r"linux-kbuild-\S+")
-        archive.unpack([image, headers, common], root)
-        Archive(run("dpkg", "--print-architecture").strip()).unpack([kbuild], root)
+        backports_of = SERIES[self.series].backports_of
+        archive, native = Archive(self.arch.name, backports_of), Archive(host_arch(), backports_of)
+        packages = self.packages(archive, "image", "headers")
+        kbuild = next(name for name in packages if name.startswith("linux-kbuild-"))
+        archive.unpack([name for name in packages if name != kbuild], root)
+        native.unpack([kbuild], root)
+        if self.arch == ARMHF:
+            toolchain.emulate_modpost(archive, kbuild, root)
 
-        makefile = root / "usr/src" / headers / "Makefile"
+        makefile = next(path for path in root.glob("usr/src/linux-headers-*/Makefile")
+                        if not path.parent.name.endswith("-common"))
         makefile.write_text(makefile.read_text().replace("/usr/src/", f"{root}/usr/src/"))
         if not (root / "lib").exists():
             (root / "lib").symlink_to("usr/lib")
-        run("depmod", "--basedir", root, headers.removeprefix("linux-headers-"))
+        release = makefile.parent.name.removeprefix("linux-headers-")
+        if backports_of:
+            compiler = archive.dependencies([makefile.parent.name], r"gcc-\d+-for-host")[0]
+            toolchain.fetch(native, compiler.removesuffix("-for-host"), self.arch, kbuild, root)
+            with open(makefile.with_name(".kernelvariables"), "a") as variables:
+                print(f"override CROSS_COMPILE = {root / toolchain.PROGRAMS}/{self.arch.triplet}-",
+                      file=variables)
+        run("depmod", "--basedir", root, release)
+
+    @property
+    def make_settings(self) -> list[str]:
+        """What a make of modules must be told, besides where the headers are."""
+        return [f"ARCH={self.arch.kernel_name}", f"CROSS_COMPILE={self.arch.triplet}-",
+                "CONFIG_DEBUG_INFO_BTF_MODULES=", "PAHOLE=none", "CONFIG_PAHOLE_VERSION=0"]
 
     def make_command(self, directory: Path) -> list[str]:
         """Mirror the sources into a directory, and return the command that builds them there."""
@@ -86,10 +118,8 @@ class Kernel:
             if wanted and source.is_file() and not link.is_symlink():
                 link.parent.mkdir(parents=True, exist_ok=True)
                 link.symlink_to(os.path.relpath(source, link.parent))
-        return ["make", "-s", f"-j{JOBS}",
-                "-C", str(self.root / f"usr/src/linux-headers-{self.release}"),
-                f"M={directory}", f"ARCH={self.arch.kernel_name}",
-                f"CROSS_COMPILE={self.arch.triplet}-", "CONFIG_DEBUG_INFO_BTF_MODULES="]
+        return ["make", "-s", f"-j{JOBS}", "-C", str(self.headers), f"M={directory}",
+                *self.make_settings]
 
     def build_modules(self) -> list[Path]:
         directory = BUILD / "modules" / self.name
@@ -109,7 +139,8 @@ class Kernel:
 
 
 KERNELS = {kernel.name: kernel for kernel in
-           (Kernel(name, ARCHES[arch]) for name, series in SERIES.items() for arch in series.arches)}
+           (Kernel(name, ARCHES[arch]) for name in SERIES for arch in SERIES[name].arches)}
+ARM32_KERNEL = Kernel("6.1", ARMHF)
 
 
 def source_files() -> Path:
@@ -117,7 +148,7 @@ def source_files() -> Path:
     package = f"linux-source-{SOURCE_SERIES}"
 
     def fetch(root: Path) -> None:
-        Archive(run("dpkg", "--print-architecture").strip()).unpack([package], root)
+        Archive(host_arch()).unpack([package], root)
         run("tar", "-xf", root / f"usr/src/{package}.tar.xz", "-C", root, "--strip-components=1",
             *(f"{package}/{name}" for name in SOURCE_FILES))
         shutil.rmtree(root / "usr")

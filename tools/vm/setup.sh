@@ -15,7 +15,12 @@ for group; do
 		device-tree-compiler e2fsprogs kmod libelf1 xz-utils" ;;
 	tests) wanted="$wanted lcd4linux netpbm graphicsmagick libjpeg-turbo-progs time man-db" ;;
 	lint) wanted="$wanted git perl sparse shellcheck flake8 mypy dt-schema yamllint" ;;
-	*) echo "$0: $group is none of tools, guests, tests and lint" >&2 && exit 2 ;;
+	overlays) wanted="$wanted cpp device-tree-compiler" ;;
+	deb) wanted="$wanted build-essential debhelper dh-dkms" ;;
+	docs) wanted="$wanted python3-sphinx" ;;
+	kernels) wanted="$wanted gcc-arm-linux-gnueabihf libc6-armhf-cross patchelf qemu-user" ;;
+	trials) wanted="$wanted git lintian mmdebstrap dt-schema bc bison flex" ;;
+	*) echo "$0: there is no group $group" >&2 && exit 2 ;;
 	esac
 done
 

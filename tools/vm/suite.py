@@ -12,7 +12,8 @@ from functools import partial
 from pathlib import Path
 
 from . import board as boards
-from . import initramfs, ktap
+from . import disks, initramfs, ktap
+from .apt import host_arch
 from .board import Board
 from .guest import LIMIT_S, Guest
 from .host import BUILD, JOBS, SELFTESTS, TOP, Failure, empty_dir, progress, run
@@ -30,6 +31,7 @@ def _arguments(case: str) -> list[str]:
 
 def _run_guest(kernel: Kernel, board: Board, modules: list[Path], programs: Path,
                case: str) -> list[ktap.Result]:
+    board = disks.attach(kernel, board)
     guest = Guest(kernel, board, BUILD / "run" / f"{board.name}-{kernel.name}")
     script = f"cd {board.directory.name}\n"
     for program in board.programs:
@@ -73,6 +75,8 @@ def _host_jobs(program: str, case: str) -> dict[str, Job]:
 
 
 def _fits(board: Board, kernel: Kernel) -> bool:
+    if board.disk == "packages" and kernel.arch.name != host_arch():
+        return False
     return kernel.arch.name in board.arches and kernel.series in (board.series or SERIES)
 
 

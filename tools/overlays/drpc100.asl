@@ -29,8 +29,10 @@ DefinitionBlock ("", "SSDT", 2, "SEROLD", "DRPC100", 1)
 				{
 					Package () { "compatible", "iei,drpc100-oled" },
 					Package () { "label", "front" },
-					/* All of bank 1. Whatever is stored there will be overwritten. */
-					Package () { "iei,cache-pages", Package () { 256, 256 } },
+					/*
+					 * Pictures need flash pages to overwrite. For all of bank 1:
+					 * Package () { "iei,cache-pages", Package () { 256, 256 } },
+					 */
 				}
 			})
 		}

@@ -11,4 +11,8 @@ export CONFIG_DRM_DRPC100 := m
 export CONFIG_BACKLIGHT_TEKGEAR_O5 := m
 export CONFIG_BACKLIGHT_MRA_WUXGA := m
 
-obj-m := $(patsubst $(src)/%Kconfig,%,$(wildcard $(src)/drivers/*/*/Kconfig $(src)/drivers/*/*/*/Kconfig))
+obj-m := drivers/tty/seroled/ \
+	drivers/gpu/drm/drpc100/ \
+	drivers/gpu/drm/goldelox/ \
+	drivers/video/backlight/mra_wuxga/ \
+	drivers/video/backlight/tekgear_o5/

@@ -2,19 +2,23 @@
 # The front door. The modules' own rules are in Kbuild.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
+export PREFIX ?= /usr/local
+export DESTDIR
+# Each of these has install and uninstall.
+INSTALLED := tools/oledctl tools/font tools/overlays tools/install
 SETUP := tools/vm/setup.sh
 PYTHON := python3 -B
 VM := $(PYTHON) -m tools.vm --kernel '$(KERNEL)'
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all modules tools demo shell test bench lint setup clean help
+.PHONY: all modules tools overlays install install-modules install-tools uninstall deb \
+	into-kernel demo shell test bench lint docs setup clean help
 .NOTPARALLEL:
 
-all: modules tools
+all: modules tools overlays ## build all that 'make install' installs
 
 modules: ## build the modules for the running kernel, or for KDIR=...
-	@test -d '$(KDIR)' || { echo "$(KDIR) is missing: install your kernel's headers" \
-		"(linux-headers-$$(uname -r)), or try 'make demo', which needs none." >&2; exit 1; }
+	@tools/install/check-headers.sh '$(KDIR)'
 	$(MAKE) -C '$(KDIR)' M='$(CURDIR)' modules
 
 tools: ## build the tools into build/
@@ -23,16 +27,41 @@ tools: ## build the tools into build/
 	@$(MAKE) -s -C tools/oledctl
 	@$(MAKE) -s -C tools/font
 
+overlays: ## build the devicetree overlays into build/overlays/
+	@$(SETUP) overlays
+	@$(MAKE) -s -C tools/overlays
+
+install: install-modules install-tools ## install under PREFIX=/usr/local and DESTDIR=...
+	@[ -n '$(DESTDIR)' ] || tools/install/refresh.sh
+
+install-modules: modules
+	@tools/install/modules.sh install '$(DESTDIR)' '$(KDIR)'
+
+install-tools: tools overlays
+	@for part in $(INSTALLED); do $(MAKE) -s -C $$part install || exit; done
+
+uninstall: ## remove all that, and the modules of every kernel
+	@tools/install/modules.sh uninstall '$(DESTDIR)'
+	@for part in $(INSTALLED); do $(MAKE) -s -C $$part uninstall || exit; done
+	@[ -n '$(DESTDIR)' ] || tools/install/refresh.sh
+
+deb: ## build the packages seroled-dkms and seroled-tools into build/deb/
+	@$(SETUP) tools overlays deb
+	@tools/install/deb.sh build/deb
+
+into-kernel: ## copy the drivers, bindings and manual into the kernel source at TREE=...
+	@tools/install/into-kernel.sh '$(TREE)'
+
 demo: tools ## boot a guest, drive the emulated devices, and save what they showed
-	@$(SETUP) guests
+	@$(SETUP) guests $(if $(findstring newest,$(KERNEL)),kernels)
 	@$(VM) demo
 
 shell: tools ## get a prompt in such a guest; KERNEL=6.1-arm64 picks another
-	@$(SETUP) guests
+	@$(SETUP) guests $(if $(findstring newest,$(KERNEL)),kernels)
 	@$(VM) shell
 
 test: tools ## run the tests; KERNEL=all|6.12-arm64|... and T=BOARD[/PROGRAM[/CASE]] choose
-	@$(SETUP) guests tests
+	@$(SETUP) guests kernels overlays deb tests trials
 	@$(VM) test --select '$(T)'
 
 bench: ## time the encoders on the emulator
@@ -40,15 +69,20 @@ bench: ## time the encoders on the emulator
 	@$(MAKE) -s -C tools/bench run
 
 lint: tools ## check style, types and bindings; ONLY=checkpatch runs one check
-	@$(SETUP) guests lint
+	@$(SETUP) guests kernels docs lint $(if $(findstring in_tree,$(ONLY)),trials)
 	@$(PYTHON) -m tools.lint $(ONLY)
 
+docs: ## build the manual into build/html/
+	@$(SETUP) docs
+	@sphinx-build -q -W --keep-going $(SPHINXOPTS) -c Documentation -d build/doctrees \
+		Documentation/seroled build/html
+
 setup: ## install every Debian package that the targets above would
-	@$(SETUP) tools guests tests lint
+	@$(SETUP) tools overlays deb guests kernels tests trials docs lint
 
 clean: ## remove what was built, but not the cache of kernels
 	rm -rf build
 	if [ -e Module.symvers ]; then $(MAKE) -C '$(KDIR)' M='$(CURDIR)' clean; fi
 
 help: ## list the targets
-	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile | expand -t 10
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 13

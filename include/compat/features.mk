@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 # Finds out for compat.h what the kernel has.
 
+compat-dir := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
+
 # $(call has,MACRO,header,regular expression)
 has = $(shell grep -qsE '$(3)' $(srctree)/include/$(2) && echo -DHAVE_$(1))
 
-compat-flags := -include $(src)/include/compat/compat.h \
+compat-flags := -include $(compat-dir)/compat.h \
 	$(call has,USLEEP_RANGE_IDLE,linux/delay.h,usleep_range_idle) \
 	$(call has,DEVM_MUTEX_INIT,linux/mutex.h,devm_mutex_init) \
 	$(call has,BACKLIGHT_CONTROLS_DEVICE,linux/backlight.h,controls_device) \
@@ -20,4 +22,4 @@ compat-flags := -include $(src)/include/compat/compat.h \
 	$(call has,CHECK_CRTC_PRIMARY_PLANE,drm/drm_atomic_helper.h,check_crtc_primary_plane)
 
 # Stand-ins for headers that an older kernel lacks. The kernel's own are found first.
-compat-flags += -idirafter $(src)/include/compat
+compat-flags += -idirafter $(compat-dir)

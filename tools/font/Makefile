@@ -14,3 +14,12 @@ $(OUTPUT)/drpc100-6x8.psf: $(OUTPUT)/mkpsf
 $(OUTPUT)/mkpsf: mkpsf.c $(DRIVER)/font.c $(DRIVER)/font.h $(SHIM_HEADERS)
 	@mkdir -p $(@D)
 	$(HOSTCC) $(STRICT) -O2 -I$(DRIVER) $(KERNEL_SHIM) -o $@ $(filter %.c,$^)
+
+FONT := $(DESTDIR)$(PREFIX)/share/consolefonts/drpc100-6x8.psf
+
+.PHONY: install uninstall
+install: $(OUTPUT)/drpc100-6x8.psf
+	install -D -m 644 $< '$(FONT)'
+
+uninstall:
+	rm -f '$(FONT)'

@@ -8,8 +8,9 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from .vm.apt import Archive, host_arch
 from .vm.host import BUILD, JOBS, TOP, Failure, empty_dir, run
-from .vm.kernel import KERNELS, source_files
+from .vm.kernel import KERNELS, SOURCE_SERIES, source_files
 
 BINDINGS = Path("Documentation/devicetree/bindings")
 # Checkpatch cannot follow tracepoints, or a macro that wraps a function.
@@ -26,6 +27,9 @@ CHECKPATCH_IGNORED = {
 }
 # What checkpatch recommends instead of these exists only in the kernel.
 USERSPACE_IGNORED = "PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO,BIT_MACRO,CAMELCASE"
+OUR_OPTIONS = ("DRM_GOLDELOX", "DRM_DRPC100", "BACKLIGHT_TEKGEAR_O5", "BACKLIGHT_MRA_WUXGA")
+NEEDED_OPTIONS = ("MODULES", "TTY", "INPUT", "SERIAL_DEV_BUS", "DRM", "DRM_FBDEV_EMULATION",
+                  "BACKLIGHT_CLASS_DEVICE")
 
 
 def files(*patterns: str) -> list[str]:
@@ -68,11 +72,11 @@ def mypy() -> str:
 
 
 def modules() -> str:
-    """W=1 on one kernel of each series and architecture, and sparse with it."""
+    """W=1 on one kernel of each series and architecture, and sparse where it is new enough."""
     found = ""
-    for name in ("6.1-arm64", "6.12-amd64"):
+    for name in ("6.1-arm64", "6.12-amd64", "newest-arm64"):
         command = KERNELS[name].make_command(empty_dir(BUILD / "lint" / name))
-        found += complaints(*command, "W=1", "C=1", "modules")
+        found += complaints(*command, "W=1", f"C={int('newest' not in name)}", "modules")
     # Sparse also remarks on the kernel's own headers.
     theirs = re.compile(r"^\S*/usr/src/linux-headers\S*: (warning|error|note): .*\n|"
                         r"^\S*: note: in included file.*\n", re.MULTILINE)
@@ -104,13 +108,46 @@ def bindings() -> str:
     return found
 
 
-CHECKS: list[Callable[[], str]] = [checkpatch, shellcheck, flake8, mypy, modules, bindings]
+def docs() -> str:
+    return complaints("make", "-s", "docs", "SETUP=:", "SPHINXOPTS=-E")
+
+
+def in_tree() -> str:
+    """After 'make into-kernel', the drivers compile as modules and built in."""
+    work = empty_dir(BUILD / "lint" / "in-tree")
+    package = f"linux-source-{SOURCE_SERIES}"
+    Archive(host_arch()).unpack([package], work)
+    run("tar", "-xf", f"usr/src/{package}.tar.xz", cwd=work)
+    tree = work / package
+    run("make", "into-kernel", f"TREE={tree}", cwd=TOP)
+
+    make = ["make", "-s", f"-j{JOBS}", "ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-"]
+    directories = [name.removesuffix("Kconfig") for name in files("drivers/*Kconfig")]
+    found = ""
+    for choice in "my":
+        (tree / "wanted").write_text("".join(
+            [*(f"CONFIG_{name}=y\n" for name in NEEDED_OPTIONS),
+             *(f"CONFIG_{name}={choice}\n" for name in OUR_OPTIONS)]))
+        run(*make, "KCONFIG_ALLCONFIG=wanted", "allnoconfig", cwd=tree)
+        config = (tree / ".config").read_text()
+        found += "".join(f"{name} cannot be {choice}\n" for name in ("SEROLED", *OUR_OPTIONS)
+                         if f"CONFIG_{name}={choice}\n" not in config)
+        found += complaints(*make, *directories, cwd=tree)
+        found += "".join(f"nothing was built in {name}\n" for name in directories
+                         if not any((tree / name).glob("*.o")))
+    return found
+
+
+CHECKS: list[Callable[[], str]] = [checkpatch, shellcheck, flake8, mypy, modules, bindings, docs]
+# These take minutes, and run only when they are named.
+SLOW_CHECKS: list[Callable[[], str]] = [in_tree]
 
 
 def main(names: list[str]) -> int:
-    chosen = [check for check in CHECKS if not names or check.__name__ in names]
+    known = CHECKS + SLOW_CHECKS
+    chosen = [check for check in known if check.__name__ in names] if names else CHECKS
     if len(chosen) < len(names):
-        print("the checks are:", *(check.__name__ for check in CHECKS), file=sys.stderr)
+        print("the checks are:", *(check.__name__ for check in known), file=sys.stderr)
         return 2
 
     failed = 0

@@ -51,7 +51,8 @@ def run_demo(kernel: Kernel) -> None:
 def run_shell(kernel: Kernel) -> None:
     guest, modules, programs = _prepare(kernel, "shell")
     script = (f"cat demo/welcome.txt\necho 'PNGs are saved on the host, in {guest.work}'\n"
-              f"setsid bash -c 'exec bash <>/dev/{kernel.arch.console} >&0 2>&0'\n")
+              f"setsid bash -c 'PS1=\"\\w# \" exec bash --norc "
+              f"<>/dev/{kernel.arch.console} >&0 2>&0'\n")
     problems = guest.run(modules, programs, script, None)
     if problems:
         raise Failure("\n".join(problems))

@@ -44,6 +44,8 @@ class Board:
     series: list[str] = field(default_factory=list)
     # A plain "make test" runs a smoke test on every kernel, and the others once for each series.
     smoke: bool = False
+    # Its series in a plain "make test", if not all. Few boards depend much on the kernel.
+    usual: list[str] = field(default_factory=list)
     # Roughly how long it takes. The longest start first, so that no core is left idle at the end.
     seconds: int = 60
     # Another disk than the usual one: see disks.py.

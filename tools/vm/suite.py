@@ -85,7 +85,8 @@ def _spread(board: Board) -> list[Kernel]:
     fitting = [kernel for kernel in KERNELS.values() if _fits(board, kernel)]
     if board.smoke:
         return fitting
-    return list({kernel.series: kernel for kernel in reversed(fitting)}.values())
+    return list({kernel.series: kernel for kernel in reversed(fitting)
+                 if kernel.series in (board.usual or SERIES)}.values())
 
 
 def _guest_jobs(kernels: list[Kernel] | None, chosen: list[Board], case: str) -> dict[str, Job]:

@@ -31,7 +31,7 @@ test_a_login_console_burns_nothing() {
 	expect '8 21' stty -F /dev/tty1 size
 	seq 200 >/dev/tty1
 	local screen='gateway login: root\n21°C • ¥ ←→ ??\nroot@gateway:?#'
-	printf '\033[2J\033[Hgateway login: root\n21°C • ¥ ←→ é\\\nroot@gateway:~# ' >/dev/tty1
+	printf '\033[2J\033[Hgateway login: root\n21°C • ¥ ←→ Ж\\\nroot@gateway:~# ' >/dev/tty1
 	wait_for prints "$screen _" emuctl front text
 	wait_for prints "$screen" emuctl front text
 	wait_for prints "$screen _" emuctl front text

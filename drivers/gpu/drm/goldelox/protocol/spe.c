@@ -68,8 +68,8 @@ static int goldelox_spe_identify(struct goldelox *panel, bool answered,
 		return last_y;
 
 	panel->search.spe_version = version;
-	snprintf(model->version, sizeof(model->version), "spe 0x%04x firmware 0x%04x", version,
-		 firmware);
+	snprintf(model->version, sizeof(model->version), "spe 0x%04x firmware 0x%04x",
+		 (u16)version, (u16)firmware);
 	model->width_px = last_x + 1;
 	model->height_px = last_y + 1;
 	return 0;

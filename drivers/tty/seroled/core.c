@@ -6,7 +6,7 @@
 #include <linux/property.h>
 #include <linux/reboot.h>
 #include <linux/regulator/consumer.h>
-#include <linux/tty_ldisc.h>
+#include <linux/tty.h>
 
 #include "internal.h"
 

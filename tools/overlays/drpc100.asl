@@ -29,10 +29,8 @@ DefinitionBlock ("", "SSDT", 2, "SEROLD", "DRPC100", 1)
 				{
 					Package () { "compatible", "iei,drpc100-oled" },
 					Package () { "label", "front" },
-					/*
-					 * Pictures need flash pages to overwrite. For all of bank 1:
-					 * Package () { "iei,cache-pages", Package () { 256, 256 } },
-					 */
+					/* Pictures overwrite these pages of the flash: bank 1. */
+					Package () { "iei,cache-pages", Package () { 256, 256 } },
 				}
 			})
 		}

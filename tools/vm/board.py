@@ -42,9 +42,9 @@ class Board:
     arches: list[str] = field(default_factory=lambda: list(ARCHES))
     # The kernel series that it runs on; none stands for all.
     series: list[str] = field(default_factory=list)
-    # A plain "make test" runs a smoke test on every kernel, and the others once for each series.
+    # A plain "make test" runs a smoke test on every kernel, and the others once for each series
+    # that is usual for them. None stands for all.
     smoke: bool = False
-    # Its series in a plain "make test", if not all. Few boards depend much on the kernel.
     usual: list[str] = field(default_factory=list)
     # Roughly how long it takes. The longest start first, so that no core is left idle at the end.
     seconds: int = 60

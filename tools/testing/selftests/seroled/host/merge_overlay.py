@@ -114,6 +114,8 @@ def set_parameter(overlay: Node, parameter: str, given: str) -> None:
             node.name = f"{node.name.partition('@')[0]}@{int(value, 0):x}"
         elif is_cell:
             node.set_cell(name, int(offset), int(value, 0))
+        elif name.endswith("!"):
+            del node.values[name[:-1]]
         elif name.endswith("?"):
             node.values[name[:-1]] = bytearray()
         else:

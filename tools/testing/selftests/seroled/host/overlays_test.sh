@@ -143,6 +143,12 @@ test_pis_choose_the_uart() {
 	moves pi5 uart0:uart0_pins uart1:uart1_pins uart2:uart2_pins uart3:uart3_pins uart4:uart4_pins
 }
 
+test_drpc100_caches_in_bank_1_unless_told_not_to() {
+	gives drpc100 '' 'iei,cache-pages=256 256'
+	gives drpc100 text_only
+	fails_with NOTFOUND fdtget set-pi4-drpc100.dtb "$(symbol pi4.dtb uart0)/display" iei,cache-pages
+}
+
 test_pis_set_every_property() {
 	gives goldelox 'speed=57600 reset=17 rotation=90 gmd1' current-speed=57600 rotation=90 \
 		'reset-gpios=GPIO 17 1' compatible=4dsystems,uoled-160-gmd1

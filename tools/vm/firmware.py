@@ -7,8 +7,9 @@ from .board import Board, Device, Property
 from .host import Failure, run
 
 FIRST_PCI_SLOT = 16
-# COM2 to COM4
-PC_PORTS = 3
+# Of COM2 to COM4. QEMU loses interrupts if two ISA devices share a line, as they would by default.
+PC_IRQS = (3, 6, 7)
+PC_PORTS = len(PC_IRQS)
 # QEMU's GPIO controller has eight lines, and its power button has line 3.
 FREE_GPIOS = (0, 1, 2, 4, 5, 6, 7)
 GPIO_NODE = "/pl061@9030000"
@@ -123,5 +124,6 @@ def acpi(board: Board, work: Path) -> list[str]:
 
     arguments = ["-acpitable", f"file={source.with_suffix('.aml')}"]
     for index, device in enumerate(board.on("uart"), 1):
-        arguments += ["-device", f"isa-serial,index={index},chardev=uart-{device.name}"]
+        arguments += ["-device", f"isa-serial,index={index},irq={PC_IRQS[index - 1]},"
+                                 f"chardev=uart-{device.name}"]
     return arguments

@@ -8,6 +8,7 @@
 #include "setting.h"
 
 #define SEPARATORS	";\t,"
+#define LABEL		"^([^;\t,:=]*[a-z][^;\t,:=]*)[:=]"
 #define NO_OLED		(-1)
 
 struct row {
@@ -19,6 +20,8 @@ struct row {
 };
 
 struct sheet {
+	/* Holds the cells of every row and heading. */
+	GPtrArray *cells;
 	GArray *rows;
 	/* The last heading that names an OLED, or else the last of all. */
 	struct row heading;
@@ -58,21 +61,22 @@ static bool looks_numeric(const char *cell)
 }
 
 /* A label before : or = is the first cell. Empty cells at the end are dropped. */
-static struct row split_row(const char *line, int number)
+static struct row split_row(struct sheet *sheet, const char *line, int number)
 {
-	char **parts = g_regex_split_simple("^([^;\t,:=]*[a-z][^;\t,:=]*)[:=]", line, 0, 0);
+	g_auto(GStrv) parts = g_regex_split_simple(LABEL, line, 0, 0);
 	bool labelled = g_strv_length(parts) == 3;
-	char **cells = textfile_split(g_strstrip(parts[labelled ? 2 : 0]), SEPARATORS);
-	GPtrArray *kept = g_ptr_array_new();
+	g_auto(GStrv) cells = textfile_split(g_strstrip(parts[labelled ? 2 : 0]), SEPARATORS);
+	GPtrArray *kept = g_ptr_array_new_with_free_func(g_free);
 	int width = labelled;
 
 	if (labelled)
-		g_ptr_array_add(kept, parts[1]);
-	for (; *cells; cells++) {
-		g_ptr_array_add(kept, *cells);
-		if (**cells)
+		g_ptr_array_add(kept, g_strdup(parts[1]));
+	for (char **cell = cells; *cell; cell++) {
+		g_ptr_array_add(kept, g_strdup(*cell));
+		if (**cell)
 			width = kept->len;
 	}
+	g_ptr_array_add(sheet->cells, kept);
 	return (struct row){ number, oled_named(line), width, (char **)kept->pdata };
 }
 
@@ -108,11 +112,11 @@ static void read_sheet(const char *text, struct sheet *sheet)
 {
 	g_autofree char *lower = g_ascii_strdown(text, -1);
 	g_autofree char *tidied = replace(lower, "oled[ _-]([01])\\b", "oled\\1");
-	char **lines = g_strsplit(g_strdelimit(tidied, "[]{}`", ' '), "\n", -1);
+	g_auto(GStrv) lines = g_strsplit(g_strdelimit(tidied, "[]{}`", ' '), "\n", -1);
 
 	for (int i = 0; lines[i]; i++) {
 		char *line = textfile_strip(lines[i]);
-		struct row row = *line ? split_row(line, i + 1) : (struct row){ };
+		struct row row = *line ? split_row(sheet, line, i + 1) : (struct row){ };
 
 		if (!row.width)
 			continue;
@@ -214,7 +218,7 @@ static char *read_row(const struct row *row, GArray *numbers)
 /* A table may run over several rows, but it ends with one, and no row outgrows its first. */
 static char *take_rows(const struct sheet *sheet, GArray *found)
 {
-	GArray *numbers = g_array_new(false, false, sizeof(long));
+	g_autoptr(GArray) numbers = g_array_new(false, false, sizeof(long));
 	const struct row *first = row_at(sheet, 0), *row = first;
 	size_t first_len = 0;
 	struct series series;
@@ -302,8 +306,11 @@ static char *assign(GArray *found, struct gamma_tables *tables)
 
 char *gamma_tables_parse(const char *text, struct gamma_tables *tables)
 {
-	struct sheet sheet = { g_array_new(false, false, sizeof(struct row)), { 0, NO_OLED } };
-	GArray *found = g_array_new(false, false, sizeof(struct series));
+	g_autoptr(GPtrArray) cells =
+		g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+	g_autoptr(GArray) found = g_array_new(false, false, sizeof(struct series));
+	g_autoptr(GArray) rows = g_array_new(false, false, sizeof(struct row));
+	struct sheet sheet = { cells, rows, { 0, NO_OLED } };
 	char *problem = NULL;
 	bool columns;
 

@@ -94,7 +94,9 @@ void progress_erase(void);
 const char *file_title(const char *path);
 /* "-" is standard input. */
 int file_open(const char *path);
-/* Gives UTF-8 with \n between lines, however the file was saved. */
+/* Gives UTF-8 with \n between lines, however the file was saved, or NULL if it is no text. */
+char *textfile_decode(const char *bytes, size_t len);
+/* The same for a file, which must be text. */
 char *textfile_read(const char *path);
 /* Cuts a comment off a line, and the spaces around the rest. */
 char *textfile_strip(char *line);

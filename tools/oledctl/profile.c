@@ -27,23 +27,24 @@ static char *tidy_value(char *value)
 	return g_strstrip(value);
 }
 
-static bool split_entry(const char *line, const char *pattern, struct profile_entry *entry)
+static bool split_entry(const char *line, const char *pattern, char **name, char **value)
 {
 	g_auto(GStrv) parts = g_regex_split_simple(pattern, line, G_REGEX_CASELESS, 0);
 
 	if (g_strv_length(parts) < 3)
 		return false;
-	entry->name = setting_tidy_name(parts[1]);
-	entry->value = g_strdup(tidy_value(parts[2]));
+	*name = setting_tidy_name(parts[1]);
+	*value = g_strdup(tidy_value(parts[2]));
 	return true;
 }
 
 static char *name_driver(struct profile *profile, const char *name)
 {
 	const struct driver *driver = driver_find(name);
+	g_autofree char *choices = driver_choices();
 
 	if (!driver)
-		return g_strdup_printf("driver must be %s, not '%.80s'", driver_choices(), name);
+		return g_strdup_printf("driver must be %s, not '%.80s'", choices, name);
 	if (profile->driver && profile->driver != driver)
 		return g_strdup_printf("the driver is already %s", profile->driver->name);
 	profile->driver = driver;
@@ -53,38 +54,54 @@ static char *name_driver(struct profile *profile, const char *name)
 static char *parse_line(struct profile *profile, char *line, int number, char **section)
 {
 	struct profile_entry entry = { number };
+	g_autofree char *value = NULL;
+	g_autofree char *name = NULL;
 
 	if (*line == '[' && g_str_has_suffix(line, "]")) {
-		*section = setting_tidy_name(g_strndup(line + 1, strlen(line) - 2));
+		line[strlen(line) - 1] = '\0';
+		g_free(*section);
+		*section = setting_tidy_name(line + 1);
 		return NULL;
 	}
-	if (!split_entry(line, NAME_AND_SIGN, &entry) && !split_entry(line, NAME_AND_GAP, &entry))
+	if (!split_entry(line, NAME_AND_SIGN, &name, &value) &&
+	    !split_entry(line, NAME_AND_GAP, &name, &value))
 		return g_strdup_printf("'%.80s' is not NAME = VALUE", line);
-	if (!*entry.value)
-		return g_strdup_printf("%s has no value; write NAME = VALUE", entry.name);
+	if (!*value)
+		return g_strdup_printf("%s has no value; write NAME = VALUE", name);
 
-	if (!strcmp(entry.name, "driver"))
-		return name_driver(profile, entry.value);
+	if (!strcmp(name, "driver"))
+		return name_driver(profile, value);
 	/* A spreadsheet's heading. */
-	if (!profile->entries->len && !g_ascii_strcasecmp(entry.value, "value"))
+	if (!profile->entries->len && !g_ascii_strcasecmp(value, "value"))
 		return NULL;
 
-	if (**section && !strchr(entry.name, '/'))
-		entry.name = g_strjoin("/", *section, entry.name, NULL);
+	entry.name = **section && !strchr(name, '/') ? g_strjoin("/", *section, name, NULL) :
+						       g_steal_pointer(&name);
+	entry.value = g_steal_pointer(&value);
 	g_array_append_val(profile->entries, entry);
 	return NULL;
+}
+
+static void clear_entry(void *data)
+{
+	struct profile_entry *entry = data;
+
+	g_free(entry->name);
+	g_free(entry->value);
 }
 
 char *profile_parse(const char *text, struct profile *profile)
 {
 	g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
-	char *section = "";
+	g_autofree char *section = g_strdup("");
+	g_autofree char *problem = NULL;
 
 	*profile = (struct profile){
 		.entries = g_array_new(false, false, sizeof(struct profile_entry)),
 	};
+	g_array_set_clear_func(profile->entries, clear_entry);
 	for (int i = 0; lines[i]; i++) {
-		char *line = textfile_strip(lines[i]), *problem;
+		char *line = textfile_strip(lines[i]);
 
 		if (*line == ';' || !line[strspn(line, ",\t\" ")])
 			continue;

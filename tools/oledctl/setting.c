@@ -46,7 +46,7 @@ bool parse_switch(const char *text, long *number)
 char *setting_tidy_name(const char *name)
 {
 	g_autofree char *lower = g_ascii_strdown(name, -1);
-	char **parts = g_strsplit_set(lower, "/\\.", -1);
+	g_auto(GStrv) parts = g_strsplit_set(lower, "/\\.", -1);
 
 	for (char **part = parts; *part; part++)
 		g_strdelimit(g_strstrip(*part), "- ", '_');
@@ -78,9 +78,9 @@ char *setting_range(const struct setting *setting)
 	case SETTING_WORD:
 		return list_choices(setting->words);
 	case SETTING_HUNDREDTHS:
-		return g_strdup_printf("%s to %s in steps of 0.01",
-				       format_hundredths(setting->least),
-				       format_hundredths(setting->most));
+		return g_strdup_printf("%ld.%02ld to %ld.%02ld in steps of 0.01",
+				       setting->least / 100, setting->least % 100,
+				       setting->most / 100, setting->most % 100);
 	case SETTING_TABLE:
 		return g_strdup_printf("nine numbers, each 0 to %ld", setting->most);
 	default:
@@ -152,9 +152,11 @@ char *setting_parse(const struct setting *setting, const char *text, char **valu
 		[SETTING_HUNDREDTHS] = parse_hundredths,
 		[SETTING_TABLE] = parse_table,
 	};
+	g_autofree char *range = NULL;
 
 	*value = parsers[setting->kind](setting, text);
 	if (*value)
 		return NULL;
-	return g_strdup_printf("must be %s, not '%.80s'", setting_range(setting), text);
+	range = setting_range(setting);
+	return g_strdup_printf("must be %s, not '%.80s'", range, text);
 }

@@ -37,7 +37,7 @@ struct profile {
 	GArray *entries;
 };
 
-/* A problem starts with the line's number. */
+/* A problem starts with the line's number. Either way, &profile.entries owns its texts. */
 char *profile_parse(const char *text, struct profile *profile);
 
 /* gamma_table.c */

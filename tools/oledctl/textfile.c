@@ -48,7 +48,9 @@ static char *decode(const char *bytes, size_t len)
 		encoding = g_utf8_validate(bytes, len, NULL) ? "UTF-8" : "ISO-8859-1";
 
 	text = g_convert(bytes, len, "UTF-8", encoding, NULL, &written, NULL);
-	return text && strlen(text) == written ? text : NULL;
+	if (text && strlen(text) != written)
+		g_clear_pointer(&text, g_free);
+	return text;
 }
 
 static char *tidy(const char *text)
@@ -71,13 +73,20 @@ static char *tidy(const char *text)
 	return g_string_free(tidied, false);
 }
 
+char *textfile_decode(const char *bytes, size_t len)
+{
+	g_autofree char *text = decode(bytes, len);
+
+	return text ? tidy(text) : NULL;
+}
+
 char *textfile_read(const char *path)
 {
 	g_autofree char *bytes = g_malloc(MAX_BYTES + 1);
-	g_autofree char *text = NULL;
 	int fd = file_open(path);
 	size_t len = 0;
 	ssize_t got;
+	char *text;
 
 	while ((got = read(fd, bytes + len, MAX_BYTES + 1 - len)) > 0)
 		len += got;
@@ -87,11 +96,11 @@ char *textfile_read(const char *path)
 
 	if (len > MAX_BYTES)
 		fail("%s: larger than the limit of 1 MiB for text", file_title(path));
-	text = decode(bytes, len);
+	text = textfile_decode(bytes, len);
 	if (!text)
 		fail("%s: not a text file; save it as plain text or CSV, in UTF-8",
 		     file_title(path));
-	return tidy(text);
+	return text;
 }
 
 char *textfile_strip(char *line)

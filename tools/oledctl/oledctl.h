@@ -76,6 +76,8 @@ void fail_usage(const char *format, ...) G_GNUC_PRINTF(1, 2) G_GNUC_NORETURN;
 void fail_errno(const char *format, ...) G_GNUC_PRINTF(1, 2) G_GNUC_NORETURN;
 void notice(const char *format, ...) G_GNUC_PRINTF(1, 2);
 void report_to_syslog(void);
+/* Messages quote files, whose control codes a terminal would obey, and may cut a letter in two. */
+char *report_printable(const char *text);
 /* For SIGINT, SIGTERM and SIGHUP. They cut system calls short. */
 void on_stop_signal(void (*handler)(int));
 void exit_interrupted(int signal);

@@ -105,5 +105,12 @@ test_a_wrong_or_ambiguous_gamma_table_names_the_cause() {
 	fails_with 'there is none' tables '# empty'
 }
 
+test_a_message_hands_no_control_code_or_half_a_letter_to_the_terminal() {
+	fails_with "not '\\x1b[2J'" profile 'driver=o5\ngain=\033[2J'
+	fails_with "'\\x14' is not a whole number" tables '0 1 2 \024'
+	fails_with "'\\x9b2J' is not a command" oledctl card build --output never - <<<$'\x9b2J'
+	fails_with $'\xef\xbf\xbd'"' is not NAME" profile "=$(printf '\\xca%.0s' {1..50})"
+}
+
 set -o pipefail
 run_tests "$@"

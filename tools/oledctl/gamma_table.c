@@ -8,7 +8,7 @@
 #include "setting.h"
 
 #define SEPARATORS	";\t,"
-#define LABEL		"^([^;\t,:=]*[a-z][^;\t,:=]*)[:=]"
+#define LABEL		"^([^;\t,:=a-z]*+[a-z][^;\t,:=]*+)[:=]"
 #define NO_OLED		(-1)
 
 struct row {
@@ -50,14 +50,15 @@ static int oled_named(const char *text)
 
 static char *replace(const char *text, const char *pattern, const char *replacement)
 {
-	g_autoptr(GRegex) regex = g_regex_new(pattern, 0, 0, NULL);
+	/* As UTF-8, the rest of the text would be validated again after each match. */
+	g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_RAW, 0, NULL);
 
 	return g_regex_replace(regex, text, -1, 0, replacement, 0, NULL);
 }
 
 static bool looks_numeric(const char *cell)
 {
-	return g_regex_match_simple("^(0x\\S*|[-+.,' 0-9]*[0-9][-+.,'e 0-9]*)$", cell, 0, 0);
+	return g_regex_match_simple("^(0x\\S*|[-+.,' ]*+[0-9][-+.,'e 0-9]*+)$", cell, 0, 0);
 }
 
 /* A label before : or = is the first cell. Empty cells at the end are dropped. */

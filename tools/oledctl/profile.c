@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A profile's lines: "name = value", under an optional "[directory]". */
+#include <limits.h>
 #include <string.h>
 
 #include "setting.h"
 
 /* A name may hold spaces only if a sign ends it. */
-#define NAME_AND_SIGN	"^[\"']?([a-z][a-z0-9_/\\\\. -]*?)[\"']?\\s*[=:]\\s*(.*)$"
+#define NAME_AND_SIGN	"^[\"']?([a-z][a-z0-9_/\\\\. -]*+)[\"']?\\s*[=:]\\s*(.*)$"
 #define NAME_AND_GAP	"^[\"']?([a-z][a-z0-9_/\\\\.-]*)[\"']?(?:\\s*[;,]|\\s|$)\\s*(.*)$"
 
 /* Takes off the quotes, and the empty cells that a spreadsheet puts after a short row. */
@@ -14,9 +15,11 @@ static char *tidy_value(char *value)
 	size_t len;
 
 	/* A semicolon with a space before it and a word after it starts a comment. */
-	for (char *at = strstr(value, " ;"); at; at = strstr(at + 1, " ;"))
-		if (g_ascii_isalpha(at[1 + strspn(at + 1, "; ")]))
+	for (char *at = strstr(value, " ;"); at; at = strstr(at + len, " ;")) {
+		len = strspn(at, "; ");
+		if (g_ascii_isalpha(at[len]))
 			*at = '\0';
+	}
 
 	for (len = strlen(value); len && strchr(",; \t", value[len - 1]); len--)
 		value[len - 1] = '\0';
@@ -29,9 +32,10 @@ static char *tidy_value(char *value)
 
 static bool split_entry(const char *line, const char *pattern, char **name, char **value)
 {
-	g_auto(GStrv) parts = g_regex_split_simple(pattern, line, G_REGEX_CASELESS, 0);
+	g_auto(GStrv) parts = g_regex_split_simple(pattern, line,
+						   G_REGEX_CASELESS | G_REGEX_DOTALL, 0);
 
-	if (g_strv_length(parts) < 3)
+	if (!parts || g_strv_length(parts) < 3)
 		return false;
 	*name = setting_tidy_name(parts[1]);
 	*value = g_strdup(tidy_value(parts[2]));
@@ -59,6 +63,9 @@ static char *parse_line(struct profile *profile, char *line, int number, char **
 
 	if (*line == '[' && g_str_has_suffix(line, "]")) {
 		line[strlen(line) - 1] = '\0';
+		/* Each entry below gets a copy. */
+		if (strlen(line + 1) > NAME_MAX)
+			return g_strdup_printf("'%.80s' is too long for a directory", line + 1);
 		g_free(*section);
 		*section = setting_tidy_name(line + 1);
 		return NULL;

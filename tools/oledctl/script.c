@@ -10,17 +10,22 @@
 static char *compile_words(struct compiler *compiler, char **words, int count)
 {
 	const struct script_target *target = compiler->target;
-	const struct verb *verb = verb_find(words[0]);
 	struct operands operands = { };
+	const struct verb *verb;
+	char *problem;
 
-	if (g_str_has_suffix(words[0], ":")) {
+	for (; count && g_str_has_suffix(words[0], ":"); words++, count--) {
 		words[0][strlen(words[0]) - 1] = '\0';
 		if (!target->program)
 			return g_strdup("only a program has labels; see 'oledctl card build'");
-		return program_add_label(compiler, words[0]) ?:
-		       count > 1 ? compile_words(compiler, words + 1, count - 1) : NULL;
+		problem = program_add_label(compiler, words[0]);
+		if (problem)
+			return problem;
 	}
+	if (!count)
+		return NULL;
 
+	verb = verb_find(words[0]);
 	if (!verb)
 		return g_strdup_printf("'%s' is not a command; see 'oledctl draw --commands'",
 				       words[0]);

@@ -21,6 +21,7 @@ struct compiler {
 	int sent[MODES];	/* what the panel has when it gets here, or UNKNOWN */
 	GArray *loops;		/* those that are open, outermost first */
 	GArray *labels;
+	GHashTable *label_indices;	/* by name, in lower case */
 	GArray *gotos;
 	GPtrArray *images;
 	GArray *image_uses;

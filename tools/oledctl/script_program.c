@@ -11,7 +11,7 @@ enum { DELAY = 0x07, SET_COUNTER, DECREMENT_COUNTER, JUMP_UNLESS_ZERO, JUMP };
  * @offset: in the program
  * @line: in the script
  * @counted_from: the line of the counted loop that it is in, or 0
- * @name: the label's
+ * @name: the label that a goto names
  */
 struct place {
 	size_t offset;
@@ -52,10 +52,12 @@ static int64_t address_of(const struct compiler *compiler, const struct place *p
 
 static const struct place *find_label(const struct compiler *compiler, const char *name)
 {
-	for (size_t i = 0; i < compiler->labels->len; i++)
-		if (!g_ascii_strcasecmp(place_at(compiler->labels, i)->name, name))
-			return place_at(compiler->labels, i);
-	return NULL;
+	g_autofree char *lower = g_ascii_strdown(name, -1);
+	void *index;
+
+	if (!g_hash_table_lookup_extended(compiler->label_indices, lower, NULL, &index))
+		return NULL;
+	return place_at(compiler->labels, GPOINTER_TO_UINT(index));
 }
 
 char *program_add_label(struct compiler *compiler, const char *name)
@@ -66,7 +68,9 @@ char *program_add_label(struct compiler *compiler, const char *name)
 		return g_strdup("a label needs a name before its colon");
 	if (other)
 		return g_strdup_printf("line %d has the label '%s' too", other->line, name);
-	mark(compiler, compiler->labels, counted_from(compiler), name);
+	g_hash_table_insert(compiler->label_indices, g_ascii_strdown(name, -1),
+			    GUINT_TO_POINTER(compiler->labels->len));
+	mark(compiler, compiler->labels, counted_from(compiler), NULL);
 	modes_forget(compiler);
 	return NULL;
 }
@@ -232,6 +236,7 @@ void program_start(struct compiler *compiler)
 {
 	compiler->loops = places_new();
 	compiler->labels = places_new();
+	compiler->label_indices = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 	compiler->gotos = places_new();
 	compiler->images = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
 	compiler->image_uses = g_array_new(false, false, sizeof(struct image_use));
@@ -241,6 +246,7 @@ void program_free(struct compiler *compiler)
 {
 	g_array_unref(compiler->loops);
 	g_array_unref(compiler->labels);
+	g_hash_table_unref(compiler->label_indices);
 	g_array_unref(compiler->gotos);
 	g_ptr_array_unref(compiler->images);
 	g_array_unref(compiler->image_uses);

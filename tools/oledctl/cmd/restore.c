@@ -35,10 +35,17 @@ static char *check_entry(const struct profile *profile, size_t index, struct dev
 	if (problem)
 		return g_strdup_printf("%s %s", entry->name, problem);
 
-	for (const struct profile_entry *other = entry_at(profile, 0); other < entry; other++)
-		if (!strcmp(other->name, entry->name) && strcmp(other->value, entry->value))
-			return g_strdup_printf("%s has another value on line %d; keep one",
-					       entry->name, other->line);
+	/* The earlier lines of this name agree with each other, so the nearest stands for all. */
+	while (index--) {
+		const struct profile_entry *other = entry_at(profile, index);
+
+		if (strcmp(other->name, entry->name))
+			continue;
+		if (!strcmp(other->value, entry->value))
+			break;
+		return g_strdup_printf("%s has another value on line %d; keep one", entry->name,
+				       other->line);
+	}
 	return NULL;
 }
 

@@ -62,4 +62,11 @@ test_the_manual_has_every_command_and_its_examples_compile() {
 	expect $((161 * 512)) eval "example 'Two pictures' | oledctl card build --output - - | wc -c"
 }
 
+test_a_script_may_be_all_labels() {
+	# Comparing each label with every other would take minutes.
+	ulimit -t 20
+	{ seq -s ' ' -f %g: 140000 && echo 'goto 140000'; } >labels
+	digits=12 expect 0b000000000c built labels
+}
+
 run_tests "$@"

@@ -5,6 +5,11 @@
 # shellcheck source=../lib/test.sh
 . "${BASH_SOURCE[0]%/*}/../lib/test.sh"
 
+# repeated COUNT TEXT
+repeated() {
+	awk -v count="$1" -v text="$2" 'BEGIN { while (count--) printf "%s", text }'
+}
+
 # saved_every_way FILE: writes FILE.* with the same text, as other systems save it
 saved_every_way() {
 	local mark=$'\xef\xbb\xbf' encoding

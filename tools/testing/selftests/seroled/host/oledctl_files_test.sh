@@ -112,5 +112,23 @@ test_a_message_hands_no_control_code_or_half_a_letter_to_the_terminal() {
 	fails_with $'\xef\xbf\xbd'"' is not NAME" profile "=$(printf '\\xca%.0s' {1..50})"
 }
 
+test_files_at_the_limit_of_size_are_read_to_the_end() {
+	# Work that grows with the square of the size would take minutes, or all memory.
+	ulimit -t 20 -v 2000000
+	export G_DEBUG=fatal-criticals
+	{ echo driver=o5 && repeated 140000 'gain=1\n' && echo gain=2; } >lines
+	{ printf 'driver=o5\ngain' && repeated 1000000 ' ' && echo 1; } >gap
+	{ printf 'driver=o5\ngain=1' && repeated 500000 ' ;' && echo 1; } >cells
+	{ printf '[' && repeated 500000 a && echo ']' && repeated 100000 'a=1\n'; } >section
+	repeated 1000000 a >word
+	repeated 140000 'oled 0 ' >names
+	fails_with 'line 140002: gain has another value' oledctl restore --check lines
+	expect 'gain = 1' oledctl restore --check gap
+	fails_with 'line 2: gain must be' oledctl restore --check cells
+	fails_with 'too long for a directory' oledctl restore --check section
+	fails_with 'there is none' oledctl gamma --check word
+	fails_with 'there is none' oledctl gamma --check names
+}
+
 set -o pipefail
 run_tests "$@"

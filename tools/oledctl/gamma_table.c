@@ -66,17 +66,18 @@ static struct row split_row(struct sheet *sheet, const char *line, int number)
 {
 	g_auto(GStrv) parts = g_regex_split_simple(LABEL, line, 0, 0);
 	bool labelled = g_strv_length(parts) == 3;
-	g_auto(GStrv) cells = textfile_split(g_strstrip(parts[labelled ? 2 : 0]), SEPARATORS);
+	char **cells = textfile_split(g_strstrip(parts[labelled ? 2 : 0]), SEPARATORS);
 	GPtrArray *kept = g_ptr_array_new_with_free_func(g_free);
 	int width = labelled;
 
 	if (labelled)
 		g_ptr_array_add(kept, g_strdup(parts[1]));
 	for (char **cell = cells; *cell; cell++) {
-		g_ptr_array_add(kept, g_strdup(*cell));
+		g_ptr_array_add(kept, *cell);
 		if (**cell)
 			width = kept->len;
 	}
+	g_free(cells);
 	g_ptr_array_add(sheet->cells, kept);
 	return (struct row){ number, oled_named(line), width, (char **)kept->pdata };
 }
@@ -113,7 +114,7 @@ static void read_sheet(const char *text, struct sheet *sheet)
 {
 	g_autofree char *lower = g_ascii_strdown(text, -1);
 	g_autofree char *tidied = replace(lower, "oled[ _-]([01])\\b", "oled\\1");
-	g_auto(GStrv) lines = g_strsplit(g_strdelimit(tidied, "[]{}`", ' '), "\n", -1);
+	char **lines = g_strsplit(g_strdelimit(tidied, "[]{}`", ' '), "\n", -1);
 
 	for (int i = 0; lines[i]; i++) {
 		char *line = textfile_strip(lines[i]);
@@ -128,6 +129,7 @@ static void read_sheet(const char *text, struct sheet *sheet)
 			sheet->heading = row;
 		}
 	}
+	g_strfreev(lines);
 }
 
 static const char *cell_at(const struct row *row, int column)
@@ -217,9 +219,8 @@ static char *read_row(const struct row *row, GArray *numbers)
 }
 
 /* A table may run over several rows, but it ends with one, and no row outgrows its first. */
-static char *take_rows(const struct sheet *sheet, GArray *found)
+static char *join_rows(const struct sheet *sheet, GArray *numbers, GArray *found)
 {
-	g_autoptr(GArray) numbers = g_array_new(false, false, sizeof(long));
 	const struct row *first = row_at(sheet, 0), *row = first;
 	size_t first_len = 0;
 	struct series series;
@@ -253,6 +254,15 @@ static char *take_rows(const struct sheet *sheet, GArray *found)
 		return NULL;
 	return g_strdup_printf("a table has nine numbers, but lines %d to %d have %u", first->line,
 			       row->line, numbers->len);
+}
+
+static char *take_rows(const struct sheet *sheet, GArray *found)
+{
+	GArray *numbers = g_array_new(false, false, sizeof(long));
+	char *problem = join_rows(sheet, numbers, found);
+
+	g_array_unref(numbers);
+	return problem;
 }
 
 static bool is_index(const struct series *series)
@@ -305,20 +315,13 @@ static char *assign(GArray *found, struct gamma_tables *tables)
 	return NULL;
 }
 
-char *gamma_tables_parse(const char *text, struct gamma_tables *tables)
+static char *take_tables(const struct sheet *sheet, GArray *found, struct gamma_tables *tables)
 {
-	g_autoptr(GPtrArray) cells =
-		g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
-	g_autoptr(GArray) found = g_array_new(false, false, sizeof(struct series));
-	g_autoptr(GArray) rows = g_array_new(false, false, sizeof(struct row));
-	struct sheet sheet = { cells, rows, { 0, NO_OLED } };
+	bool columns = in_columns(sheet);
 	char *problem = NULL;
-	bool columns;
 
-	read_sheet(text, &sheet);
-	columns = in_columns(&sheet);
-	if (sheet.rows->len)
-		problem = columns ? take_columns(&sheet, found) : take_rows(&sheet, found);
+	if (sheet->rows->len)
+		problem = columns ? take_columns(sheet, found) : take_rows(sheet, found);
 	if (problem || !found->len)
 		return problem ?: g_strdup("a table has nine numbers, but there is none");
 
@@ -326,11 +329,29 @@ char *gamma_tables_parse(const char *text, struct gamma_tables *tables)
 	if (!columns)
 		return assign(found, tables);
 
-	if ((int)found->len < count_oleds(&sheet.heading) ||
-	    (sheet.heading.width > 1 && found->len == 1 && is_index(series_at(found, 0))))
+	if ((int)found->len < count_oleds(&sheet->heading) ||
+	    (sheet->heading.width > 1 && found->len == 1 && is_index(series_at(found, 0))))
 		return g_strdup_printf("line %d: a column under this heading has no numbers",
-				       sheet.heading.line);
+				       sheet->heading.line);
 	if (found->len == 1 && series_at(found, 0)->oled == NO_OLED)
-		series_at(found, 0)->oled = row_at(&sheet, 0)->oled;
+		series_at(found, 0)->oled = row_at(sheet, 0)->oled;
 	return assign(found, tables);
+}
+
+char *gamma_tables_parse(const char *text, struct gamma_tables *tables)
+{
+	GArray *found = g_array_new(false, false, sizeof(struct series));
+	struct sheet sheet = {
+		.cells = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref),
+		.rows = g_array_new(false, false, sizeof(struct row)),
+		.heading.oled = NO_OLED,
+	};
+	char *problem;
+
+	read_sheet(text, &sheet);
+	problem = take_tables(&sheet, found, tables);
+	g_ptr_array_unref(sheet.cells);
+	g_array_unref(sheet.rows);
+	g_array_unref(found);
+	return problem;
 }

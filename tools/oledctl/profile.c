@@ -44,8 +44,8 @@ static bool split_entry(const char *line, const char *pattern, char **name, char
 
 static char *name_driver(struct profile *profile, const char *name)
 {
-	const struct driver *driver = driver_find(name);
 	g_autofree char *choices = driver_choices();
+	const struct driver *driver = driver_find(name);
 
 	if (!driver)
 		return g_strdup_printf("driver must be %s, not '%.80s'", choices, name);

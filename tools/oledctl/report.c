@@ -15,22 +15,6 @@ void report_to_syslog(void)
 	syslog_too = true;
 }
 
-char *report_printable(const char *text)
-{
-	g_autofree char *valid = g_utf8_make_valid(text, -1);
-	GString *printable = g_string_new(NULL);
-
-	for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
-		gunichar character = g_utf8_get_char(at);
-
-		if (g_unichar_iscntrl(character) && character != '\t' && character != '\n')
-			g_string_append_printf(printable, "\\x%02x", character);
-		else
-			g_string_append_unichar(printable, character);
-	}
-	return g_string_free(printable, false);
-}
-
 static void G_GNUC_PRINTF(2, 0) report(int error, const char *format, va_list args)
 {
 	g_autoptr(GString) text = g_string_new(NULL);
@@ -46,6 +30,22 @@ static void G_GNUC_PRINTF(2, 0) report(int error, const char *format, va_list ar
 	fprintf(stderr, "oledctl: %s\n", printable);
 	if (syslog_too)
 		syslog(LOG_DAEMON | LOG_ERR, "%s", printable);
+}
+
+char *report_printable(const char *text)
+{
+	g_autofree char *valid = g_utf8_make_valid(text, -1);
+	GString *printable = g_string_new(NULL);
+
+	for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+		gunichar character = g_utf8_get_char(at);
+
+		if (g_unichar_iscntrl(character) && character != '\t' && character != '\n')
+			g_string_append_printf(printable, "\\x%02x", character);
+		else
+			g_string_append_unichar(printable, character);
+	}
+	return g_string_free(printable, false);
 }
 
 void notice(const char *format, ...)

@@ -45,12 +45,13 @@ bool parse_switch(const char *text, long *number)
 
 char *setting_tidy_name(const char *name)
 {
-	g_autofree char *lower = g_ascii_strdown(name, -1);
-	g_auto(GStrv) parts = g_strsplit_set(lower, "/\\.", -1);
+	g_auto(GStrv) parts = g_strsplit_set(name, "/\\.", -1);
+	g_autofree char *joined = NULL;
 
 	for (char **part = parts; *part; part++)
 		g_strdelimit(g_strstrip(*part), "- ", '_');
-	return g_strjoinv("/", parts);
+	joined = g_strjoinv("/", parts);
+	return g_ascii_strdown(joined, -1);
 }
 
 const struct setting *setting_find(const struct driver *driver, const char *name)

@@ -9,10 +9,12 @@ INSTALLED := tools/oledctl tools/font tools/overlays tools/install
 SETUP := tools/vm/setup.sh
 PYTHON := python3 -B
 VM := $(PYTHON) -m tools.vm --kernel '$(KERNEL)'
+FUZZ ?= $(basename $(notdir $(wildcard tools/fuzz/*.c)))
+FUZZ_SECONDS ?= 60
 MAKEFLAGS += --no-print-directory
 
 .PHONY: all modules tools overlays install install-modules install-tools uninstall deb \
-	into-kernel demo shell test bench lint docs setup clean help
+	into-kernel demo shell test fuzz bench lint docs setup clean help
 .NOTPARALLEL:
 
 all: modules tools overlays ## build all that 'make install' installs
@@ -61,8 +63,14 @@ shell: tools ## get a prompt in such a guest; KERNEL=6.1-arm64 picks another
 	@$(VM) shell
 
 test: tools ## run the tests; KERNEL=all|6.12-arm64|... and T=BOARD[/PROGRAM[/CASE]] choose
-	@$(SETUP) guests kernels overlays deb tests trials
+	@$(SETUP) guests kernels overlays deb tests trials fuzz
 	@$(VM) test --select '$(T)'
+
+fuzz: ## fuzz each parser for FUZZ_SECONDS=60; FUZZ=wuxga picks a target of tools/fuzz/
+	@$(SETUP) tools fuzz
+	@status=0; for target in $(FUZZ); do \
+		tools/fuzz/run.sh build/fuzz $$target -max_total_time=$(FUZZ_SECONDS) || status=1; \
+	done; exit $$status
 
 bench: ## time the encoders on the emulator
 	@$(SETUP) tools
@@ -78,7 +86,7 @@ docs: ## build the manual into build/html/
 		Documentation/seroled build/html
 
 setup: ## install every Debian package that the targets above would
-	@$(SETUP) tools overlays deb guests kernels tests trials docs lint
+	@$(SETUP) tools overlays deb guests kernels tests trials fuzz docs lint
 
 clean: ## remove what was built, but not the cache of kernels
 	rm -rf build

@@ -14,11 +14,13 @@ for group; do
 	guests) wanted="$wanted $cross python3 qemu-system-x86 qemu-system-arm acpica-tools cpio
 		device-tree-compiler e2fsprogs kmod libelf1 xz-utils" ;;
 	tests) wanted="$wanted lcd4linux netpbm graphicsmagick libjpeg-turbo-progs time man-db" ;;
+	fuzz) wanted="$wanted clang libclang-rt-dev llvm" ;;
 	lint) wanted="$wanted git perl sparse shellcheck flake8 mypy dt-schema yamllint" ;;
 	overlays) wanted="$wanted cpp device-tree-compiler" ;;
 	deb) wanted="$wanted build-essential debhelper dh-dkms" ;;
 	docs) wanted="$wanted python3-sphinx" ;;
-	kernels) wanted="$wanted gcc-arm-linux-gnueabihf libc6-armhf-cross patchelf qemu-user" ;;
+	kernels) wanted="$wanted gcc-arm-linux-gnueabihf libc6-armhf-cross patchelf qemu-user
+		bc bison flex libssl-dev" ;;
 	trials) wanted="$wanted git lintian mmdebstrap dt-schema bc bison flex" ;;
 	*) echo "$0: there is no group $group" >&2 && exit 2 ;;
 	esac

@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0
+# Each C file here is a target of libFuzzer, linked with the product's own sources. See run.sh.
+include ../common.mk
+
+OUTPUT ?= $(TOP)/build/fuzz
+CLANG ?= clang
+PKG_CONFIG ?= pkg-config
+
+TARGETS := $(basename $(wildcard *.c))
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
+GUIDE := -fsanitize=fuzzer-no-link
+INCLUDES := -Ilib -I$(TOP)/tools -I$(TOP)/drivers -I$(TOP)/include/uapi $(KERNEL_SHIM) \
+	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags gdk-pixbuf-2.0))
+
+objects = $(patsubst $(TOP)/%.c,$(OUTPUT)/objects/%.o,$(wildcard $(addprefix $(TOP)/$1/,$2)))
+
+GOLDELOX := drivers/gpu/drm/goldelox
+EMULATOR := $(call objects,tools/emulator,emu.c fields.c goldelox/*.c drpc100/typeface.c)
+PANEL := $(call objects,tools/fuzz,lib/panel.c) $(EMULATOR)
+NATIVE := $(call objects,$(GOLDELOX)/protocol,native.c sgc_codec.c)
+ENCODER := $(call objects,$(GOLDELOX),encoder/*.c protocol/spe_codec.c)
+DRPC100 := $(call objects,drivers/gpu/drm/drpc100,encoder.c font.c frame.c protocol.c)
+TEXT := $(call objects,tools/fuzz,lib/text.c) \
+	$(call objects,tools/oledctl,gamma_table.c progress.c report.c setting.c textfile.c)
+
+.PHONY: all $(TARGETS)
+all: $(TARGETS)
+$(TARGETS): %: $(OUTPUT)/%/fuzzer
+
+$(OUTPUT)/wuxga/fuzzer: $(call objects,drivers/video/backlight/mra_wuxga,parser.c)
+$(OUTPUT)/drpc100_text/fuzzer: $(DRPC100) $(call objects,drivers/gpu/drm/drpc100,text.c)
+$(OUTPUT)/goldelox_native/fuzzer: $(PANEL) $(NATIVE)
+$(OUTPUT)/goldelox_check/fuzzer: $(PANEL) $(NATIVE) $(ENCODER) \
+	$(call objects,tools/fuzz,lib/scene.c)
+$(OUTPUT)/oledctl_gamma/fuzzer: $(TEXT)
+$(OUTPUT)/oledctl_profile/fuzzer: $(TEXT) $(call objects,tools/oledctl,driver.c profile.c)
+$(OUTPUT)/oledctl_script/fuzzer: $(TEXT) $(PANEL) $(NATIVE) \
+	$(call objects,tools/oledctl,colour.c script*.c)
+$(OUTPUT)/oledctl_%/fuzzer: LDLIBS = $(shell $(PKG_CONFIG) --libs glib-2.0)
+
+# Only the product's branches are worth steering by, and the emulator is only the judge.
+$(OUTPUT)/objects/tools/fuzz/%: GUIDE :=
+$(EMULATOR): GUIDE :=
+$(EMULATOR): SANITIZE :=
+# The encoders compare pixels, which teaches the fuzzer nothing and takes most of its time.
+$(ENCODER) $(DRPC100): GUIDE += -fno-sanitize-coverage=trace-cmp
+
+$(OUTPUT)/%/fuzzer: $(OUTPUT)/objects/tools/fuzz/%.o
+	@mkdir -p $(@D)
+	$(CLANG) -fsanitize=fuzzer $(SANITIZE) $(FUZZ_CFLAGS) -o $@ $^ $(LDLIBS)
+
+$(OUTPUT)/objects/%.o: $(TOP)/%.c Makefile
+	@mkdir -p $(@D)
+	$(CLANG) $(STRICT) -Wno-sign-compare -O1 -gline-tables-only -MMD -MP $(SANITIZE) $(GUIDE) \
+		$(INCLUDES) $(FUZZ_CFLAGS) -c -o $@ $<
+
+.SECONDARY:
+-include $(shell find $(OUTPUT)/objects -name '*.d' 2>/dev/null)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from . import toolchain
+from . import debug, toolchain
 from .apt import Archive, host_arch
 from .arch import ARCHES, ARMHF, Arch
 from .host import BUILD, JOBS, TOP, Failure, cached, digest, locked, progress, run
@@ -21,12 +21,15 @@ class Series:
     arches: tuple[str, ...]
     # It comes from the backports of this later release of Debian, and so does its compiler.
     backports_of: str = ""
+    # It is built from Debian's source, with the checks of debug.config.
+    debug: bool = False
 
 
 SERIES = {
     "6.1": Series("", ("amd64", "arm64")),
     "6.12": Series("-6.12", ("arm64", "amd64")),
     "newest": Series("", ("arm64",), "trixie"),
+    "debug": Series("", ("arm64",), "trixie", debug=True),
 }
 SOURCE_SERIES = "6.12"
 SOURCE_FILES = (
@@ -52,6 +55,11 @@ class Kernel:
 
     @cached_property
     def root(self) -> Path:
+        series = SERIES[self.series]
+        if series.debug:
+            return cached(f"linux-{self.name}-{digest(debug.options())}", "the kernel's source",
+                          lambda root: debug.build(Archive(host_arch(), series.backports_of),
+                                                   self.arch, root))
         return cached(f"linux-{self.name}", f"Debian's kernel {self.name}", self._fetch)
 
     @property

@@ -11,7 +11,7 @@ STRICT := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -Wno-unused-parameter \
 
 # The devices, without the emulator's command line and sockets.
 EMULATOR_HEADERS := $(wildcard $(TOP)/tools/emulator/*.h $(TOP)/tools/emulator/*/*.h)
-EMULATOR_MODELS := $(addprefix $(TOP)/tools/emulator/,emu.c fields.c) \
+EMULATOR_MODELS := $(addprefix $(TOP)/tools/emulator/,emu.c fields.c noise.c) \
 	$(wildcard $(TOP)/tools/emulator/*/*.c)
 
 # Lets the drivers' pure encoders build outside the kernel.

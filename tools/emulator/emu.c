@@ -128,6 +128,15 @@ static int cross_cable(struct emu *emu, struct emu_faults *faults, uint8_t *byte
 	return copies;
 }
 
+static void deliver(struct emu *emu, uint8_t byte)
+{
+	uint8_t arriving[2] = { byte };
+	size_t len = noise_to_device(emu, arriving);
+
+	for (size_t i = 0; i < len && running(emu); i++)
+		emu->model->receive(emu, arriving[i]);
+}
+
 void emu_feed(struct emu *emu, const uint8_t *bytes, size_t len)
 {
 	for (size_t i = 0; i < len; i++) {
@@ -136,7 +145,7 @@ void emu_feed(struct emu *emu, const uint8_t *bytes, size_t len)
 
 		emu->bytes_in++;
 		while (copies-- && running(emu))
-			emu->model->receive(emu, byte);
+			deliver(emu, byte);
 	}
 }
 
@@ -160,14 +169,20 @@ size_t emu_take_output(struct emu *emu, uint8_t bytes[EMU_OUTPUT_BYTES])
 {
 	size_t len = emu->output_due_ns <= emu->now_ns ? emu->output_len : 0;
 
+	if (len && noise_delays(emu))
+		return 0;
+
 	memcpy(bytes, emu->output, len);
 	emu->output_len -= len;
-	return len && emu->model->transmit ? emu->model->transmit(emu, bytes, len) : len;
+	if (len && emu->model->transmit)
+		len = emu->model->transmit(emu, bytes, len);
+	return noise_to_host(emu, bytes, len);
 }
 
 void emu_advance(struct emu *emu, int64_t now_ns)
 {
 	emu->now_ns = now_ns;
+	noise_advance(emu);
 	if (emu->timer_ns <= now_ns) {
 		emu->timer_ns = EMU_NEVER;
 		emu->model->timer(emu);
@@ -176,9 +191,11 @@ void emu_advance(struct emu *emu, int64_t now_ns)
 
 int64_t emu_next_event_ns(const struct emu *emu)
 {
-	if (emu->output_len && emu->output_due_ns < emu->timer_ns)
-		return emu->output_due_ns;
-	return emu->timer_ns;
+	int64_t next_ns = noise_next_event_ns(emu);
+
+	if (emu->output_len && emu->noise.lasting != FAULT_LATE && emu->output_due_ns < next_ns)
+		next_ns = emu->output_due_ns;
+	return next_ns < emu->timer_ns ? next_ns : emu->timer_ns;
 }
 
 /* Reports something that a real device could punish. */

@@ -109,6 +109,34 @@ struct emu_faults {
 	long unplug;
 };
 
+/* What noise.c can do. A "line" fault is any but a loss of power. */
+enum {
+	FAULT_ANY, FAULT_LINE, FAULT_DROP_IN, FAULT_ADD_IN, FAULT_CHANGE_IN, FAULT_DROP_OUT,
+	FAULT_ADD_OUT, FAULT_CHANGE_OUT, FAULT_LATE, FAULT_TWICE, FAULT_NAK, FAULT_NEVER,
+	FAULT_BABBLE, FAULT_POWER,
+};
+
+struct emu_noise {
+	long seed;
+	long wanted;
+	long gap_ms;
+	long left;
+	long struck;
+	unsigned int state;
+
+	/* The next fault */
+	long next;
+	int64_t armed_ns;
+	long spared;		/* bytes from the host that pass first */
+	uint8_t byte;
+	unsigned int chance;
+
+	/* One that goes on for a while, or 0 */
+	long lasting;
+	int64_t ends_ns;
+	int64_t babble_ns;
+};
+
 struct emu {
 	const struct emu_model *model;
 	void *state;
@@ -122,6 +150,7 @@ struct emu {
 	long connected;
 	struct emu_faults to_device;
 	struct emu_faults to_host;
+	struct emu_noise noise;
 
 	long model_ns;		/* how long the traffic so far would take on a real line */
 	long bytes_in;
@@ -159,6 +188,16 @@ void emu_pause(struct emu *emu, int64_t ns);
 void emu_send(struct emu *emu, const void *bytes, size_t len);
 void emu_violation(struct emu *emu, const char *format, ...) __printf(2, 3);
 void emu_trace(struct emu *emu, const char *format, ...) __printf(2, 3);
+
+/* noise.c */
+extern const char *const emu_fault_names[];
+
+void noise_restart(struct emu *emu);
+size_t noise_to_device(struct emu *emu, uint8_t bytes[2]);
+bool noise_delays(struct emu *emu);
+size_t noise_to_host(struct emu *emu, uint8_t bytes[EMU_OUTPUT_BYTES], size_t len);
+void noise_advance(struct emu *emu);
+int64_t noise_next_event_ns(const struct emu *emu);
 
 /* fields.c */
 bool emu_parse_number(const char *text, long max, long *value);

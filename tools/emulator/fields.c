@@ -23,6 +23,12 @@ static const struct emu_field core_fields[] = {
 	{ "drop_out", AT(to_host.drop), INT_MAX, NULL, "lose the Nth next byte to the host" },
 	{ "garble_out", AT(to_host.garble), INT_MAX, NULL, "change it" },
 	{ "repeat_out", AT(to_host.repeat), INT_MAX, NULL, "double it" },
+	{ "faults_left", AT(noise.left), INT_MAX, NULL, "set it to start that many random faults" },
+	{ "fault", AT(noise.wanted), 0, emu_fault_names, "their kind" },
+	{ "fault_seed", AT(noise.seed), INT_MAX, NULL, "their seed" },
+	{ "fault_gap_ms", AT(noise.gap_ms), 60000, NULL, "the longest pause between them" },
+	{ "fault_lasting", AT(noise.lasting), 0, NULL, "not 0 while one goes on" },
+	{ "faults", AT(noise.struck), 0, NULL, "how many have struck" },
 	{ "host_baud", AT(host_baud), 0, NULL, "rate of the host's port, on a pty" },
 	{ "model_ns", AT(model_ns), 0, NULL, "modelled time so far" },
 	{ "bytes_in", AT(bytes_in), 0, NULL, "bytes from the host" },
@@ -100,6 +106,8 @@ const char *emu_set(struct emu *emu, const char *name, const char *text)
 		emu_set_lines(emu, emu->supply, value);
 	else
 		*place = value;
+	if (place == &emu->noise.left)
+		noise_restart(emu);
 	if (emu->model->field_set)
 		emu->model->field_set(emu, place);
 	return NULL;

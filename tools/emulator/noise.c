@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A bad cable: faults of every kind, one after another, from a seed.
+ *
+ * The seed decides each fault's kind and the bytes that it makes up. Which byte
+ * it strikes also depends on when the host sends.
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "emu.h"
+
+#define NAK		0x15
+/* Longer than any driver waits for an ordinary reply. */
+#define MOST_LATE_MS	2000
+#define MOST_BABBLE_MS	1500
+#define BABBLE_GAP_MS	20
+#define LEAST_OFF_MS	50
+#define MOST_OFF_MS	1000
+/* A fault strikes within 2 to the power of up to this many bytes, so headers get their share. */
+#define MOST_REACH	9
+
+const char *const emu_fault_names[] = {
+	"any", "line", "drop-in", "add-in", "change-in", "drop-out", "add-out", "change-out",
+	"late", "twice", "nak", "never", "babble", "power", NULL
+};
+
+static int64_t after_ms(const struct emu *emu, long ms)
+{
+	return emu->now_ns + ms * EMU_MS;
+}
+
+static void draw_next(struct emu *emu)
+{
+	struct emu_noise *noise = &emu->noise;
+	long kinds = FAULT_POWER - FAULT_DROP_IN + (noise->wanted == FAULT_ANY);
+	unsigned int *seed = &noise->state;
+
+	noise->next = FAULT_DROP_IN + rand_r(seed) % kinds;
+	if (noise->wanted > FAULT_LINE)
+		noise->next = noise->wanted;
+	noise->armed_ns = after_ms(emu, rand_r(seed) % (noise->gap_ms + 1));
+	noise->spared = 1 << rand_r(seed) % MOST_REACH;
+	noise->spared = rand_r(seed) % noise->spared;
+	noise->byte = rand_r(seed) >> 8;
+	noise->chance = rand_r(seed);
+}
+
+/* The fields have changed. */
+void noise_restart(struct emu *emu)
+{
+	emu->noise.state = emu->noise.seed;
+	draw_next(emu);
+}
+
+static bool armed(const struct emu *emu)
+{
+	return emu->noise.left && !emu->noise.lasting && emu->noise.armed_ns <= emu->now_ns;
+}
+
+/* The next fault waits for one that lasts. */
+static void strike(struct emu *emu, long lasts_ms)
+{
+	struct emu_noise *noise = &emu->noise;
+
+	emu_trace(emu, "fault: %s", emu_fault_names[noise->next]);
+	noise->left--;
+	noise->struck++;
+	noise->lasting = lasts_ms ? noise->next : 0;
+	noise->ends_ns = after_ms(emu, lasts_ms);
+	if (!lasts_ms)
+		draw_next(emu);
+}
+
+static uint8_t other_than(const struct emu_noise *noise, uint8_t byte)
+{
+	return noise->byte == byte ? ~byte : noise->byte;
+}
+
+/* Returns how many bytes arrive in the place of the first. */
+size_t noise_to_device(struct emu *emu, uint8_t bytes[2])
+{
+	struct emu_noise *noise = &emu->noise;
+	size_t len = 1;
+	long lasts_ms = 0;
+
+	if (!armed(emu) || (noise->next > FAULT_CHANGE_IN && noise->next < FAULT_BABBLE) ||
+	    noise->spared-- > 0)
+		return len;
+
+	switch (noise->next) {
+	case FAULT_DROP_IN:
+		len--;
+		break;
+	case FAULT_ADD_IN:
+		bytes[len++] = bytes[0];
+		bytes[0] = noise->byte;
+		break;
+	case FAULT_CHANGE_IN:
+		bytes[0] = other_than(noise, bytes[0]);
+		break;
+	case FAULT_BABBLE:
+		lasts_ms = 1 + noise->chance % MOST_BABBLE_MS;
+		noise->babble_ns = emu->now_ns;
+		break;
+	default:
+		lasts_ms = LEAST_OFF_MS + noise->chance % (MOST_OFF_MS - LEAST_OFF_MS);
+		emu_set_lines(emu, false, emu->reset);
+	}
+	strike(emu, lasts_ms);
+	return len;
+}
+
+/* A reply is due. Returns whether it has to wait. */
+bool noise_delays(struct emu *emu)
+{
+	if (armed(emu) && emu->noise.next == FAULT_LATE)
+		strike(emu, 1 + emu->noise.chance % MOST_LATE_MS);
+	return emu->noise.lasting == FAULT_LATE;
+}
+
+static size_t spoil_reply(struct emu *emu, uint8_t bytes[EMU_OUTPUT_BYTES], size_t len)
+{
+	const struct emu_noise *noise = &emu->noise;
+	size_t at = noise->chance % len;
+
+	switch (noise->next) {
+	case FAULT_DROP_OUT:
+		memmove(bytes + at, bytes + at + 1, --len - at);
+		break;
+	case FAULT_ADD_OUT:
+		memmove(bytes + at + 1, bytes + at, len++ - at);
+		bytes[at] = noise->byte;
+		break;
+	case FAULT_CHANGE_OUT:
+		bytes[at] = other_than(noise, bytes[at]);
+		break;
+	case FAULT_TWICE:
+		memcpy(bytes + len, bytes, len);
+		len *= 2;
+		break;
+	case FAULT_NAK:
+		bytes[0] = NAK;
+		len = 1;
+		break;
+	case FAULT_NEVER:
+		len = 0;
+		break;
+	default:
+		return len;
+	}
+	strike(emu, 0);
+	return len;
+}
+
+/* Turns the @len bytes that leave now, which may be none, into those that arrive. */
+size_t noise_to_host(struct emu *emu, uint8_t bytes[EMU_OUTPUT_BYTES], size_t len)
+{
+	struct emu_noise *noise = &emu->noise;
+	unsigned int *chance = &noise->chance;
+
+	if (len >= EMU_OUTPUT_BYTES / 2)
+		return len;
+	if (noise->lasting == FAULT_BABBLE && noise->babble_ns <= emu->now_ns) {
+		bytes[len++] = rand_r(chance) >> 8;
+		noise->babble_ns = after_ms(emu, 1 + rand_r(chance) % BABBLE_GAP_MS);
+	}
+	return len && armed(emu) ? spoil_reply(emu, bytes, len) : len;
+}
+
+void noise_advance(struct emu *emu)
+{
+	struct emu_noise *noise = &emu->noise;
+
+	if (!noise->lasting || noise->ends_ns > emu->now_ns)
+		return;
+	if (noise->lasting == FAULT_POWER)
+		emu_power_on(emu);
+	noise->lasting = 0;
+	draw_next(emu);
+}
+
+int64_t noise_next_event_ns(const struct emu *emu)
+{
+	const struct emu_noise *noise = &emu->noise;
+
+	if (noise->lasting == FAULT_BABBLE && noise->babble_ns < noise->ends_ns)
+		return noise->babble_ns;
+	return noise->lasting ? noise->ends_ns : EMU_NEVER;
+}

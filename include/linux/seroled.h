@@ -140,6 +140,8 @@ struct seroled_link {
 	ktime_t next_command;
 	ktime_t last_tx_end;
 	size_t last_tx_len;
+	ktime_t last_transfer;
+	ktime_t last_heal;
 	bool supply_on;
 	wait_queue_head_t io;
 	int writable;
@@ -173,6 +175,7 @@ int seroled_transfer(struct seroled_link *link, struct seroled_xfer *xfer);
 bool seroled_wait_quiet(struct seroled_link *link, unsigned int quiet_ms, unsigned int limit_ms);
 int seroled_set_baud(struct seroled_link *link, unsigned int baud);
 int seroled_set_supply(struct seroled_link *link, bool on);
+unsigned int seroled_heal_wait(struct seroled_link *link);
 
 /* From those, and from the driver's receive while a transfer is under way */
 void seroled_discard_output(struct seroled_link *link);

@@ -46,6 +46,8 @@ class Board:
     # that is usual for them. None stands for all.
     smoke: bool = False
     usual: list[str] = field(default_factory=list)
+    # Leave the drivers' repeats in idle time on. They would upset a test that counts commands.
+    heals: bool = False
     # Roughly how long it takes. The longest start first, so that no core is left idle at the end.
     seconds: int = 60
     # Another disk than the usual one: see disks.py.

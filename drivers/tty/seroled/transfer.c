@@ -303,6 +303,7 @@ int seroled_transfer(struct seroled_link *link, struct seroled_xfer *xfer)
 	link->count[SEROLED_TIMEOUTS] += ret == -ETIMEDOUT;
 	spin_unlock_irq(&link->lock);
 
+	link->last_transfer = ktime_get();
 	trace_seroled_done(link, xfer->received, ret);
 	return ret;
 }

@@ -90,6 +90,9 @@ struct drpc100_line {
  * @partial: @target is only its text, because its picture cannot be burnt now
  * @unsettled_at: since when wishes have been left to settle; 0 once one is met
  * @failures: failed commands since a wish was last met
+ * @repeat_cell: where the text is next repeated in idle time
+ * @repeats: such steps since the last whole repaint
+ * @repaint_after: how many of them lead to the next
  * @job_had_turn: the last step burnt a user's page
  * @has_burnt: the cache has been written since probe
  * @told_of_cache: the log has said that there is none
@@ -104,6 +107,9 @@ struct drpc100_painter {
 	bool partial;
 	ktime_t unsettled_at;
 	unsigned int failures;
+	unsigned int repeat_cell;
+	unsigned int repeats;
+	unsigned int repaint_after;
 	bool job_had_turn;
 	bool has_burnt;
 	bool told_of_cache;

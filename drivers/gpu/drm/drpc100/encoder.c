@@ -6,6 +6,7 @@
  */
 #include <linux/bitops.h>
 #include <linux/kernel.h>
+#include <linux/string.h>
 
 #include "encoder.h"
 
@@ -205,6 +206,55 @@ enum drpc100_plan drpc100_plan(const struct drpc100_glass *glass, const struct d
 			drpc100_try_base(&cache->slots[i].frame, &start, target, &best, op);
 	}
 	return best == DRPC100_UNREACHABLE ? DRPC100_PLAN_BURN : DRPC100_PLAN_SEND;
+}
+
+static bool drpc100_is_all_text(const struct drpc100_frame *frame)
+{
+	for (int row = 0; row < DRPC100_ROWS; row++)
+		for (int column = 0; column < DRPC100_ROW_CELLS; column++)
+			if (drpc100_cell_code(frame->cell[row][column], column) == DRPC100_NOT_TEXT)
+				return false;
+	return true;
+}
+
+/* A special character, or a string up to the next one. */
+static void drpc100_read_run(const struct drpc100_frame *frame, unsigned int cell,
+			     struct drpc100_op *op)
+{
+	op->row = cell / DRPC100_COLUMNS;
+	op->column = cell % DRPC100_COLUMNS;
+	for (op->len = 0; op->column + op->len < DRPC100_COLUMNS; op->len++) {
+		op->text[op->len] = drpc100_font_match(frame->cell[op->row][op->column + op->len]);
+		if (op->text[op->len] < ' ')
+			break;
+	}
+	op->type = op->len ? DRPC100_OP_STRING : DRPC100_OP_SPECIAL;
+	op->len = op->len ?: 1;
+}
+
+/*
+ * Finds a command that changes nothing if the glass is as it should be: its page, or its
+ * text from @cell on, which moves along. There is none for text on top of a picture.
+ */
+bool drpc100_plan_repeat(const struct drpc100_glass *glass, const struct drpc100_cache *cache,
+			 unsigned int *cell, struct drpc100_op *op)
+{
+	if (drpc100_is_all_text(&glass->frame)) {
+		do {
+			*cell %= DRPC100_ROWS * DRPC100_COLUMNS;
+			drpc100_read_run(&glass->frame, (*cell)++, op);
+		} while (drpc100_op_is_risky(op));
+		*cell += op->len - 1;
+		return true;
+	}
+
+	for (u32 i = 0; i < cache->count; i++) {
+		*op = (struct drpc100_op){ .type = DRPC100_OP_SHOW, .page = cache->first + i };
+		if (cache->slots[i].valid &&
+		    !memcmp(&cache->slots[i].frame, &glass->frame, sizeof(glass->frame)))
+			return true;
+	}
+	return false;
 }
 
 /* Records a command from drpc100_plan() that the panel has carried out. */

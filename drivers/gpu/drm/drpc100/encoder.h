@@ -59,6 +59,8 @@ void drpc100_target_drop_pictures(struct drpc100_target *target, const struct dr
 
 enum drpc100_plan drpc100_plan(const struct drpc100_glass *glass, const struct drpc100_cache *cache,
 			       const struct drpc100_target *target, struct drpc100_op *op);
+bool drpc100_plan_repeat(const struct drpc100_glass *glass, const struct drpc100_cache *cache,
+			 unsigned int *cell, struct drpc100_op *op);
 void drpc100_glass_apply(struct drpc100_glass *glass, const struct drpc100_cache *cache,
 			 const struct drpc100_op *op);
 

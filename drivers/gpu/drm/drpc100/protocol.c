@@ -75,6 +75,21 @@ u8 drpc100_op_reply(const struct drpc100_op *op)
 	return drpc100_commands[op->type].reply;
 }
 
+static bool drpc100_writes_flash(u8 code, u8 bank)
+{
+	return (code == drpc100_commands[DRPC100_OP_ERASE].code ||
+		code == drpc100_commands[DRPC100_OP_BURN].code) &&
+	       bank < DRPC100_PAGES / DRPC100_BANK_PAGES;
+}
+
+/* Whether text would be an erase or a burn if its first byte were lost. */
+bool drpc100_op_is_risky(const struct drpc100_op *op)
+{
+	return drpc100_writes_flash(op->row, op->column) ||
+	       drpc100_writes_flash(op->column, op->type == DRPC100_OP_STRING ? op->len :
+										op->text[0]);
+}
+
 /* The bytes on the line, in both directions. */
 unsigned int drpc100_op_cost(const struct drpc100_op *op)
 {

@@ -39,6 +39,7 @@ struct drpc100_op {
 
 size_t drpc100_op_pack(const struct drpc100_op *op, u8 bytes[DRPC100_COMMAND_BYTES]);
 u8 drpc100_op_reply(const struct drpc100_op *op);
+bool drpc100_op_is_risky(const struct drpc100_op *op);
 unsigned int drpc100_op_cost(const struct drpc100_op *op);
 void drpc100_image_pack(const struct drpc100_frame *frame, u8 image[DRPC100_PAGE_BYTES]);
 

@@ -22,6 +22,9 @@
 /* Longer timers are coarse, and would keep a frame waiting past its budget. */
 #define DRPC100_MAX_SLEEP_MS	1000U
 #define DRPC100_MAX_FAILURES	3
+/* A whole repaint blinks. After a fault it comes this many repeats later, and then ever rarer. */
+#define DRPC100_REPAINT_SOON	16U
+#define DRPC100_REPAINT_SELDOM	1024U
 
 /* What the glass shows is no longer known, so the wish is to be met anew. */
 static void drpc100_start_over(struct drpc100 *panel)
@@ -36,7 +39,10 @@ static void drpc100_start_over(struct drpc100 *panel)
 
 void drpc100_start(struct seroled_link *link)
 {
-	drpc100_start_over(link->priv);
+	struct drpc100 *panel = link->priv;
+
+	panel->painter.repaint_after = DRPC100_REPAINT_SELDOM;
+	drpc100_start_over(panel);
 }
 
 static unsigned int drpc100_failed(struct drpc100 *panel, int error)
@@ -48,6 +54,8 @@ static unsigned int drpc100_failed(struct drpc100 *panel, int error)
 						   "the panel sent an unexpected byte");
 	if (++painter->failures >= DRPC100_MAX_FAILURES)
 		drpc100_wish_answer(panel, painter->wish.serial, -EIO);
+	painter->repeats = 0;
+	painter->repaint_after = DRPC100_REPAINT_SOON;
 	drpc100_start_over(panel);
 	return 0;
 }
@@ -227,6 +235,53 @@ static unsigned int drpc100_paint(struct drpc100 *panel)
 	}
 }
 
+/* Returns false if that would take a burn. */
+static bool drpc100_repaint(struct drpc100 *panel)
+{
+	struct drpc100_painter *painter = &panel->painter;
+	struct drpc100_op op;
+
+	painter->repeats = 0;
+	painter->repaint_after = min(2 * painter->repaint_after, DRPC100_REPAINT_SELDOM);
+	painter->glass.known = false;
+	if (painter->partial ||
+	    drpc100_plan(&painter->glass, &painter->cache, &painter->target, &op) !=
+	    DRPC100_PLAN_SEND) {
+		painter->glass.known = true;
+		return false;
+	}
+
+	guard(mutex)(&panel->lock);
+	drpc100_wish_again(panel);
+	return true;
+}
+
+/* Repeats part of what the glass should show. That never costs flash. */
+static unsigned int drpc100_heal(struct drpc100 *panel)
+{
+	struct drpc100_painter *painter = &panel->painter;
+	struct drpc100_op op = { .type = DRPC100_OP_SHOW, .page = painter->wish.page };
+	bool by_hand = painter->wish.source == DRPC100_FROM_PAGE;
+	unsigned int wait_ms;
+	int ret;
+
+	if (!by_hand && !painter->glass.known)
+		return SEROLED_IDLE;
+	wait_ms = seroled_heal_wait(panel->link);
+	if (wait_ms)
+		return wait_ms;
+
+	if (!by_hand) {
+		if (++painter->repeats >= painter->repaint_after && drpc100_repaint(panel))
+			return 0;
+		if (!drpc100_plan_repeat(&painter->glass, &painter->cache, &painter->repeat_cell,
+					 &op))
+			return 0;
+	}
+	ret = drpc100_line_send(panel, &op);
+	return ret ? drpc100_failed(panel, ret) : 0;
+}
+
 /* A user's page is tried once: whether to erase it again is the user's decision. */
 static unsigned int drpc100_run_job(struct drpc100 *panel)
 {
@@ -260,5 +315,7 @@ unsigned int drpc100_work(struct seroled_link *link)
 		return drpc100_run_job(panel);
 
 	delay_ms = drpc100_paint(panel);
-	return atomic_read(&panel->job.state) == DRPC100_JOB_QUEUED ? 0 : delay_ms;
+	if (atomic_read(&panel->job.state) == DRPC100_JOB_QUEUED)
+		return 0;
+	return delay_ms == SEROLED_IDLE ? drpc100_heal(panel) : delay_ms;
 }

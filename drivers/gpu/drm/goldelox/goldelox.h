@@ -243,6 +243,7 @@ void goldelox_stop(struct seroled_link *link);
 int goldelox_set(struct goldelox *panel, enum goldelox_setting setting, u8 value);
 int goldelox_send_setting(struct goldelox *panel, const struct goldelox_wish *wish);
 void goldelox_forget_settings(struct goldelox *panel);
+void goldelox_doubt_settings(struct goldelox *panel);
 
 /* connect.c */
 void goldelox_search_init(struct goldelox *panel);

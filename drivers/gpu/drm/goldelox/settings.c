@@ -12,6 +12,13 @@ void goldelox_forget_settings(struct goldelox *panel)
 	goldelox_encoder_forget_glyphs(panel->encoder);
 }
 
+/* Has them all sent again, but for a power-up that could light a blanked display. */
+void goldelox_doubt_settings(struct goldelox *panel)
+{
+	panel->settings_known &= panel->setting[GOLDELOX_DISPLAY] ? 0 : BIT(GOLDELOX_POWER);
+	goldelox_encoder_forget_glyphs(panel->encoder);
+}
+
 int goldelox_set(struct goldelox *panel, enum goldelox_setting setting, u8 value)
 {
 	size_t len;

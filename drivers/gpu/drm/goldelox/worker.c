@@ -214,6 +214,34 @@ static bool goldelox_job_due(struct goldelox *panel, bool caught_up)
 			      !ktime_before(ktime_get(), panel->next_job)));
 }
 
+/* Repeats a slice of the picture, and with the first slice the settings. */
+static int goldelox_heal(struct goldelox *panel)
+{
+	const struct goldelox_frame *pixels;
+	struct goldelox_op op;
+
+	pixels = goldelox_encoder_repeat(panel->encoder, &op);
+	if (!op.box.x1 && !op.box.y1) {
+		goldelox_doubt_settings(panel);
+		atomic64_set(&panel->granted, 0);
+	}
+	return goldelox_draw(panel, &op, pixels);
+}
+
+static int goldelox_step_idle(struct goldelox *panel, const struct goldelox_wish *wish,
+			      s64 silence_ms, unsigned int dim_ms)
+{
+	bool glass_is_ours = !panel->foreign && !panel->scrolling && !wish->writers &&
+			     wish->setting[GOLDELOX_POWER];
+	unsigned int heal_ms = glass_is_ours ? seroled_heal_wait(panel->link) : SEROLED_IDLE;
+
+	if (!heal_ms)
+		return goldelox_look(panel) ?: goldelox_heal(panel);
+	if (silence_ms >= HEARTBEAT_MS)
+		return goldelox_look(panel);
+	return min_t(s64, HEARTBEAT_MS - silence_ms, min(dim_ms, heal_ms));
+}
+
 /* Returns the milliseconds until the next step, or an error. */
 static int goldelox_step(struct goldelox *panel)
 {
@@ -229,8 +257,7 @@ static int goldelox_step(struct goldelox *panel)
 		return -EBADMSG;
 
 	if (caught_up && !goldelox_job_waiting(panel))
-		return silence_ms < HEARTBEAT_MS ? min_t(s64, HEARTBEAT_MS - silence_ms, dim_ms) :
-						   goldelox_look(panel);
+		return goldelox_step_idle(panel, &wish, silence_ms, dim_ms);
 	if (silence_ms >= LEAST_START_MS) {
 		ret = goldelox_look(panel);
 		if (ret)

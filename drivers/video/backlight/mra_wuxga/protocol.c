@@ -155,7 +155,8 @@ int wuxga_cmd_ping(struct wuxga *wuxga)
 	return wuxga_cmd_read_register(wuxga, 0, 0, &unused);
 }
 
-int wuxga_cmd_write_register(struct wuxga *wuxga, unsigned int oled, u8 reg, u8 value)
+int wuxga_cmd_write_register(struct wuxga *wuxga, unsigned int oled, u8 reg, u8 value,
+			     bool *unstable)
 {
 	const u8 command[] = { 'D', 'M', wuxga_letters[oled].select, 'H', reg, 'J', value,
 			       'W', 'M' };
@@ -167,7 +168,8 @@ int wuxga_cmd_write_register(struct wuxga *wuxga, unsigned int oled, u8 reg, u8 
 	for (int tries = 0; tries < 2; tries++) {
 		ret = wuxga_tell(wuxga, command, len, WUXGA_REGISTER_MS) ?:
 		      wuxga_cmd_read_register(wuxga, oled, reg, &found);
-		if (ret || found == value)
+		*unstable = !ret && found != value;
+		if (!*unstable)
 			break;
 	}
 	return ret;

@@ -226,6 +226,47 @@ void wuxga_queue_all(struct wuxga *wuxga)
 	spin_unlock(&wuxga->lock);
 }
 
+void wuxga_queue_again(struct wuxga *wuxga, unsigned int id)
+{
+	struct wuxga_setting *setting = &wuxga->settings[id];
+
+	guard(spinlock)(&wuxga->lock);
+	setting->due = setting->due ?: setting->written;
+}
+
+/* Whether the board should still hold a setting, and sending it alone would undo no other. */
+static bool wuxga_stands(const struct wuxga *wuxga, unsigned int id)
+{
+	const struct wuxga_setting *setting = &wuxga->settings[id];
+	const struct wuxga_setting *automatic = &wuxga->settings[WUXGA_AUTO_GAMMA];
+
+	if (!setting->written || setting->unstable || setting->error == -EIO)
+		return false;
+	if (id >= WUXGA_AUTO_GAMMA || id % WUXGA_SLOTS < WUXGA_REGISTERS)
+		return id != WUXGA_THRESHOLD;
+
+	/* A system gamma, or automatic gamma, may replace the table. */
+	if (wuxga_is_table(id))
+		return setting->written > wuxga->settings[id - WUXGA_TABLE + WUXGA_GAMMA].written &&
+		       !automatic->value.n[0];
+	return automatic->value.n[0] ||
+	       setting->written > wuxga->settings[id - WUXGA_GAMMA + WUXGA_TABLE].written;
+}
+
+/* Moves @id on to the next such setting, and gives its value. */
+bool wuxga_next_to_review(struct wuxga *wuxga, unsigned int *id, struct wuxga_value *value)
+{
+	guard(spinlock)(&wuxga->lock);
+
+	for (unsigned int tries = 0; tries < WUXGA_SETTINGS; tries++) {
+		*id = (*id + 1) % WUXGA_SETTINGS;
+		*value = wuxga->settings[*id].value;
+		if (wuxga_stands(wuxga, *id))
+			return true;
+	}
+	return false;
+}
+
 static struct wuxga_setting *wuxga_first_due(struct wuxga *wuxga)
 {
 	struct wuxga_setting *first = NULL;
@@ -293,6 +334,7 @@ void wuxga_finish_job(struct wuxga *wuxga, const struct wuxga_job *job)
 	if (!job->read) {
 		setting->sent = job->ticket;
 		setting->error = job->error;
+		setting->unstable = job->unstable;
 		setting->due = setting->written == job->ticket ? 0 : setting->written;
 	} else if (wuxga->request.ticket == job->ticket) {
 		wuxga->request = *job;

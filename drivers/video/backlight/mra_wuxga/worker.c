@@ -7,6 +7,7 @@
  * times, and then leaves it to the board to announce itself.
  */
 #include <linux/minmax.h>
+#include <linux/string.h>
 
 #include "wuxga.h"
 
@@ -140,7 +141,7 @@ static int wuxga_send(struct wuxga *wuxga, struct wuxga_job *job)
 		return job->read ? wuxga_cmd_read_table(wuxga, oled, n) :
 				   wuxga_cmd_write_table(wuxga, oled, n);
 	return job->read ? wuxga_cmd_read_register(wuxga, oled, slot, n) :
-			   wuxga_cmd_write_register(wuxga, oled, slot, *n);
+			   wuxga_cmd_write_register(wuxga, oled, slot, *n, &job->unstable);
 }
 
 static void wuxga_report(struct wuxga *wuxga, const struct wuxga_job *job)
@@ -268,6 +269,27 @@ static bool wuxga_serve(struct wuxga *wuxga)
 	return true;
 }
 
+/* What can be read is written only if it is wrong, since a damaged write does more harm. */
+static unsigned int wuxga_heal(struct wuxga *wuxga)
+{
+	struct wuxga_job job = { .id = wuxga->contact.reviewed, .read = true };
+	struct wuxga_value wanted;
+	unsigned int wait_ms;
+
+	if (wuxga->contact.power != WUXGA_AWAKE || !wuxga_next_to_review(wuxga, &job.id, &wanted))
+		return SEROLED_IDLE;
+	wait_ms = seroled_heal_wait(wuxga->link);
+	if (wait_ms)
+		return wait_ms;
+
+	wuxga->contact.reviewed = job.id;
+	if (job.id == WUXGA_AUTO_GAMMA || job.id % WUXGA_SLOTS == WUXGA_GAMMA ||
+	    (wuxga_run(wuxga, &job) && !job.error &&
+	     memcmp(&job.value, &wanted, wuxga_is_table(job.id) ? sizeof(wanted) : sizeof(u16))))
+		wuxga_queue_again(wuxga, job.id);
+	return 0;
+}
+
 unsigned int wuxga_work(struct seroled_link *link)
 {
 	struct wuxga *wuxga = link->priv;
@@ -294,7 +316,7 @@ unsigned int wuxga_work(struct seroled_link *link)
 		wuxga_call(wuxga);
 		return 0;
 	default:
-		return wuxga_serve(wuxga) ? 0 : SEROLED_IDLE;
+		return wuxga_serve(wuxga) ? 0 : wuxga_heal(wuxga);
 	}
 }
 
@@ -322,6 +344,9 @@ void wuxga_stop(struct seroled_link *link)
 {
 	struct wuxga *wuxga = link->priv;
 
-	for (int i = 0; i <= WUXGA_OLEDS && wuxga->contact.phase == WUXGA_ONLINE; i++)
-		wuxga_work(link);
+	for (int i = 0; i <= WUXGA_OLEDS; i++) {
+		wuxga_heed_news(wuxga);
+		if (wuxga->contact.phase == WUXGA_ONLINE)
+			wuxga_serve(wuxga);
+	}
 }

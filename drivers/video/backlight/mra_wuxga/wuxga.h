@@ -44,6 +44,7 @@ struct wuxga_value {
  * @due: its place in the queue for the board; 0 if the board has it
  * @sent: @written of the last value that the worker finished with
  * @error: how that went
+ * @unstable: it is a register that did not keep the value, and so may trigger an action
  */
 struct wuxga_setting {
 	struct wuxga_value value;
@@ -51,6 +52,7 @@ struct wuxga_setting {
 	u64 due;
 	u64 sent;
 	int error;
+	bool unstable;
 };
 
 /**
@@ -60,6 +62,7 @@ struct wuxga_setting {
  * @ticket: the call that asked for it; 0 for none
  * @value: what to write, or what was read
  * @error: how it went
+ * @unstable: a register that was written reads back differently
  */
 struct wuxga_job {
 	unsigned int id;
@@ -67,6 +70,7 @@ struct wuxga_job {
 	u64 ticket;
 	struct wuxga_value value;
 	int error;
+	bool unstable;
 };
 
 enum wuxga_phase {
@@ -92,6 +96,7 @@ enum wuxga_power {
  * @misses: calls in a row that got no answer
  * @job_failures: failures of the job at the head of the queue
  * @sleep_failures: failures of the sleep command
+ * @reviewed: the setting that was last looked at in idle time
  * @met: the board has been heard since the link started
  * @no_video: it said so, and has not been heard since
  * @healing: the settings are being repeated after an error on the line
@@ -105,6 +110,7 @@ struct wuxga_contact {
 	unsigned int misses;
 	unsigned int job_failures;
 	unsigned int sleep_failures;
+	unsigned int reviewed;
 	bool met;
 	bool no_video;
 	bool healing;
@@ -176,6 +182,8 @@ int wuxga_reset(struct wuxga *wuxga);
 
 /* settings.c, for the worker */
 void wuxga_queue_all(struct wuxga *wuxga);
+void wuxga_queue_again(struct wuxga *wuxga, unsigned int id);
+bool wuxga_next_to_review(struct wuxga *wuxga, unsigned int *id, struct wuxga_value *value);
 bool wuxga_restored(struct wuxga *wuxga);
 bool wuxga_automatic_since(struct wuxga *wuxga, u64 ticket);
 bool wuxga_next_job(struct wuxga *wuxga, struct wuxga_job *job);
@@ -198,7 +206,8 @@ int wuxga_cmd_sleep(struct wuxga *wuxga);
 int wuxga_cmd_wake(struct wuxga *wuxga);
 int wuxga_cmd_reset(struct wuxga *wuxga);
 int wuxga_cmd_read_register(struct wuxga *wuxga, unsigned int oled, u8 reg, u16 *value);
-int wuxga_cmd_write_register(struct wuxga *wuxga, unsigned int oled, u8 reg, u8 value);
+int wuxga_cmd_write_register(struct wuxga *wuxga, unsigned int oled, u8 reg, u8 value,
+			     bool *unstable);
 int wuxga_cmd_read_table(struct wuxga *wuxga, unsigned int oled, u16 *table);
 int wuxga_cmd_write_table(struct wuxga *wuxga, unsigned int oled, const u16 *table);
 int wuxga_cmd_gamma(struct wuxga *wuxga, unsigned int oled, u16 hundredths);

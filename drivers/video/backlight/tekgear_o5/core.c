@@ -199,10 +199,36 @@ static enum o5_job o5_take_job(struct o5 *o5, struct o5_order *order)
 	return o5_settings_take(o5, order) ? O5_WISH : O5_NO_JOB;
 }
 
+/*
+ * Repeats one setting, by its final value: a load, or one for all channels, would flicker.
+ * Each board gets some packet, so that one which has lost power stays out of manual mode.
+ */
+static void o5_heal(struct o5 *o5)
+{
+	unsigned long checksums = o5_checksums_in_use(o5);
+	struct o5_reply unused;
+	unsigned int side;
+
+	o5->repeated = (o5->repeated + 1) % O5_SETTINGS;
+	o5->repeated += o5_is_for_all_channels(o5->repeated);
+
+	for_each_set_bit(side, &o5->fitted, O5_SIDES) {
+		int value = o5_settings_get(o5, BIT(side), o5->repeated);
+		struct o5_order order = { o5->repeated, BIT(side), value };
+
+		if (value >= 0)
+			o5_send(o5->link, &order, checksums);
+		else
+			o5_read_back(o5->link, side, __ffs(checksums), o5->answering & BIT(side),
+				     &unused);
+	}
+}
+
 static unsigned int o5_serve(struct o5 *o5)
 {
 	struct o5_reply reply = { };
 	struct o5_order order;
+	unsigned int wait_ms;
 	int ret;
 
 	switch (o5_take_job(o5, &order)) {
@@ -222,7 +248,10 @@ static unsigned int o5_serve(struct o5 *o5)
 		mutex_unlock(&o5->lock);
 		return 0;
 	default:
-		return SEROLED_IDLE;
+		wait_ms = seroled_heal_wait(o5->link);
+		if (!wait_ms)
+			o5_heal(o5);
+		return wait_ms;
 	}
 }
 

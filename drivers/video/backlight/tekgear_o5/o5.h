@@ -133,6 +133,7 @@ struct o5 {
 	unsigned int search_step;
 	unsigned int search_rounds;
 	struct o5_trial trial;
+	enum o5_action repeated;
 
 	struct mutex request_lock;	/* held by the one caller that waits for the worker */
 
@@ -150,6 +151,11 @@ static inline unsigned long o5_checksums_in_use(const struct o5 *o5)
 	unsigned long checksums = READ_ONCE(o5->checksums);
 
 	return checksums == O5_ANY_CHECKSUM ? BIT(O5_SUM) : checksums;
+}
+
+static inline bool o5_is_for_all_channels(enum o5_action action)
+{
+	return action == O5_GAIN || action == O5_OFFSET;
 }
 
 /* backlight.c */

@@ -29,11 +29,6 @@ const struct o5_setting o5_settings[O5_SETTINGS] = {
 
 enum o5_effect { O5_KEEPS, O5_MAY_REPLACE, O5_REPLACES };
 
-static bool o5_is_for_all_channels(enum o5_action action)
-{
-	return action == O5_GAIN || action == O5_OFFSET;
-}
-
 static enum o5_effect o5_effect(enum o5_action later, enum o5_action earlier)
 {
 	if (later == earlier || later == O5_LOAD_FACTORY)

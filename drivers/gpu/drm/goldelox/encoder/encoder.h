@@ -82,5 +82,7 @@ u64 goldelox_encoder_shown(const struct goldelox_encoder *encoder);
 void goldelox_encoder_forget(struct goldelox_encoder *encoder);
 void goldelox_encoder_forget_glyphs(struct goldelox_encoder *encoder);
 int goldelox_encoder_landmark(struct goldelox_encoder *encoder, unsigned int *x, unsigned int *y);
+const struct goldelox_frame *goldelox_encoder_repeat(struct goldelox_encoder *encoder,
+						     struct goldelox_op *op);
 
 #endif

@@ -103,3 +103,29 @@ int goldelox_encoder_landmark(struct goldelox_encoder *encoder, unsigned int *x,
 	}
 	return -ENOENT;
 }
+
+/**
+ * goldelox_encoder_repeat - draw the next slice of the glass again, as it should be already
+ * @encoder: the encoder
+ * @op: set to a plain image, which rests on nothing that a fault could have spoilt
+ *
+ * Return: the frame that holds its pixels.
+ */
+const struct goldelox_frame *goldelox_encoder_repeat(struct goldelox_encoder *encoder,
+						     struct goldelox_op *op)
+{
+	unsigned int pixels = DIV_ROUND_UP(encoder->costs.slice,
+					   encoder->costs.pixel[GOLDELOX_OP_IMAGE16]);
+	unsigned int width = encoder->screen.x2, height = encoder->screen.y2;
+	struct goldelox_glass *glass = &encoder->glass;
+	unsigned int x = glass->repeat_x % width, y = glass->repeat_y % height;
+	unsigned int rows = x ? 1 : DIV_ROUND_UP(pixels, width);
+
+	*op = (struct goldelox_op) {
+		.kind = GOLDELOX_OP_IMAGE16,
+		.box = { x, y, min(x + pixels, width), min(y + rows, height) },
+	};
+	glass->repeat_x = op->box.x2;
+	glass->repeat_y = op->box.x2 == width ? op->box.y2 : y;
+	return &glass->frame;
+}

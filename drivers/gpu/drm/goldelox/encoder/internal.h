@@ -43,6 +43,7 @@ struct goldelox_glass {
 	struct goldelox_frame frame;
 	struct goldelox_mask unknown;
 	unsigned int landmark;
+	u8 repeat_x, repeat_y;
 };
 
 struct goldelox_row goldelox_row_differences(const u16 *a, const u16 *b);

@@ -71,7 +71,8 @@ static int goldelox_probe(struct seroled_link *link)
 	goldelox_search_init(panel);
 	link->baud = panel->search.sgc_baud;
 
-	ret = devm_mutex_init(dev, &panel->lock) ?: devm_mutex_init(dev, &panel->job.lock);
+	ret = devm_mutex_init(dev, &panel->lock) ?: devm_mutex_init(dev, &panel->job.lock) ?:
+	      devm_mutex_init(dev, &panel->kms_lock);
 	if (ret)
 		return ret;
 

@@ -128,7 +128,6 @@ struct goldelox_stats {
 
 struct goldelox {
 	struct seroled_link *link;
-	struct seroled_kms *kms;	/* NULL until the size is known */
 	struct backlight_device *backlight;
 	struct gpio_desc *reset;
 	const struct goldelox_model *named;	/* by the compatible; NULL if it may be any */
@@ -140,6 +139,9 @@ struct goldelox {
 	struct goldelox_frame frame;
 	struct goldelox_model model;	/* only the worker writes it */
 	struct goldelox_stats stats;
+
+	struct mutex kms_lock;		/* held to change or flush it; taken before the panel's */
+	struct seroled_kms *kms;	/* NULL until the size is known, and while unbinding */
 
 	struct goldelox_job job;
 	u8 *replies;

@@ -57,6 +57,15 @@ static const struct drm_driver goldelox_drm_driver = {
 	.desc = "4D Systems Goldelox",
 };
 
+/* If it was registered after the cmd node, it goes while that can still be opened. */
+static void goldelox_kms_withdraw(void *data)
+{
+	struct goldelox *panel = data;
+
+	guard(mutex)(&panel->kms_lock);
+	panel->kms = NULL;
+}
+
 /* Call once the size is known: at probe, or when the panel has answered. */
 int goldelox_kms_register(struct goldelox *panel, const struct goldelox_model *model)
 {
@@ -75,9 +84,9 @@ int goldelox_kms_register(struct goldelox *panel, const struct goldelox_model *m
 
 	if (IS_ERR(kms))
 		return PTR_ERR(kms);
-	/* Pairs with goldelox_kms_flush(). */
-	smp_store_release(&panel->kms, kms);
-	return 0;
+	scoped_guard(mutex, &panel->kms_lock)
+		panel->kms = kms;
+	return devm_add_action_or_reset(panel->link->dev, goldelox_kms_withdraw, panel);
 }
 
 int goldelox_kms_probe(struct goldelox *panel)
@@ -89,8 +98,11 @@ int goldelox_kms_probe(struct goldelox *panel)
 
 int goldelox_kms_flush(struct goldelox *panel)
 {
-	/* The worker may be registering it. */
-	struct seroled_kms *kms = smp_load_acquire(&panel->kms);
+	int ret = mutex_lock_interruptible(&panel->kms_lock);
 
-	return kms ? seroled_kms_flush(kms) : 0;
+	if (ret)
+		return ret;
+	ret = panel->kms ? seroled_kms_flush(panel->kms) : 0;
+	mutex_unlock(&panel->kms_lock);
+	return ret;
 }

@@ -18,6 +18,10 @@
 #include "internal.h"
 
 #define SEROLED_CLOSING_JIFFIES	(2 * HZ)
+/* Two UARTs understand each other up to about this far apart. */
+#define SEROLED_RATE_PERCENT	3
+/* A port that cannot take bytes back gets this much at a time: 20 ms, or a USB packet. */
+#define SEROLED_AHEAD(baud)	max((baud) / 500, 64U)
 
 struct seroled_line {
 	struct tty_struct *tty;
@@ -61,7 +65,13 @@ static int seroled_line_set_baud(struct seroled_link *link, unsigned int baud)
 	termios.c_lflag = 0;
 	termios.c_cflag = (termios.c_cflag & HUPCL) | CS8 | CREAD | CLOCAL;
 	tty_termios_encode_baud_rate(&termios, baud, baud);
-	return tty_set_termios(tty, &termios);
+	tty_set_termios(tty, &termios);
+
+	/* That always succeeds, but the port writes back the rate that it has chosen. */
+	guard(rwsem_read)(&tty->termios_rwsem);
+	if (abs((int)(tty_get_baud_rate(tty) - baud)) * 100ULL > baud * SEROLED_RATE_PERCENT)
+		return -EOPNOTSUPP;
+	return 0;
 }
 
 static int seroled_line_open(struct seroled_link *link)
@@ -75,9 +85,10 @@ static int seroled_line_open(struct seroled_link *link)
 	/* Until now the port may have been echoing what the device said. */
 	tty_driver_flush_buffer(line->tty);
 	ret = seroled_line_set_baud(link, link->baud);
-	if (!ret)
-		seroled_line_set_link(line, link);
-	return ret;
+	if (ret)
+		return dev_err_probe(link->dev, ret, "the port cannot run at %u baud\n", link->baud);
+	seroled_line_set_link(line, link);
+	return 0;
 }
 
 static void seroled_line_close(struct seroled_link *link)
@@ -99,7 +110,12 @@ static int seroled_line_write(struct seroled_link *link, const u8 *bytes, size_t
 	struct tty_struct *tty = seroled_line_of(link)->tty;
 
 	set_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
-	return tty->ops->write(tty, bytes, len);
+	if (!tty->ops->flush_buffer) {
+		unsigned int most = SEROLED_AHEAD(link->baud);
+
+		len = min_t(size_t, len, most - min(tty_chars_in_buffer(tty), most));
+	}
+	return len ? tty->ops->write(tty, bytes, len) : 0;
 }
 
 static void seroled_line_drain(struct seroled_link *link, long timeout_jiffies)

@@ -101,13 +101,18 @@ void seroled_port_lost(struct seroled_link *link)
 }
 
 /**
- * seroled_discard_output - drop what the port has not sent yet
+ * seroled_discard_output - drop what has not been sent yet
  * @link: the link
  *
  * After an unexpected reply, the rest of a command would be taken for new ones.
  */
 void seroled_discard_output(struct seroled_link *link)
 {
+	scoped_guard(spinlock_irqsave, &link->lock) {
+		if (link->xfer && !link->xfer_error)
+			WRITE_ONCE(link->xfer_error, -EPROTO);
+		wake_up(&link->io);
+	}
 	if (!READ_ONCE(link->lost))
 		link->port->discard(link);
 }
@@ -164,8 +169,8 @@ static int seroled_write(struct seroled_link *link, struct seroled_xfer *xfer)
 	int ret;
 
 	while (sent < xfer->tx_len) {
-		if (READ_ONCE(link->lost))
-			return -ENODEV;
+		if (READ_ONCE(link->xfer_error))
+			return READ_ONCE(link->xfer_error);
 
 		/* Pairs with seroled_port_writable(): room that comes after this is seen. */
 		smp_store_mb(link->writable, false);
@@ -204,7 +209,7 @@ static void seroled_drain(struct seroled_link *link, size_t len)
  * @link: the link
  * @baud: the new rate
  *
- * A port does not tell how near it came, so only a reply shows that the rate works.
+ * Not every port tells how near it came, so only a reply shows that the rate works.
  *
  * Return: 0, or an error that leaves &seroled_link.baud as it was.
  */

@@ -44,8 +44,17 @@ static void goldelox_cmd_release(struct seroled_link *link, struct file *file)
 	wish->writers--;
 }
 
+static bool goldelox_cmd_may_write_card(struct goldelox *panel, const u8 *command,
+					const struct goldelox_native *native)
+{
+	guard(mutex)(&panel->lock);
+	return (native->flags & GOLDELOX_NATIVE_WRITES_CARD) ||
+	       goldelox_sgc_may_misread(panel->named ?: &panel->model, command);
+}
+
 /* Returns the length of all the replies, or an error. */
-static ssize_t goldelox_cmd_check(struct file *file, const u8 *bytes, size_t len)
+static ssize_t goldelox_cmd_check(struct goldelox *panel, struct file *file, const u8 *bytes,
+				  size_t len)
 {
 	struct goldelox_native native;
 	size_t replies_len = 0;
@@ -53,7 +62,7 @@ static ssize_t goldelox_cmd_check(struct file *file, const u8 *bytes, size_t len
 	for (size_t at = 0; at < len; at += native.len) {
 		if (!goldelox_native_parse(bytes + at, len - at, &native))
 			return -EINVAL;
-		if ((native.flags & GOLDELOX_NATIVE_WRITES_CARD) &&
+		if (goldelox_cmd_may_write_card(panel, bytes + at, &native) &&
 		    !file_ns_capable(file, &init_user_ns, CAP_SYS_ADMIN))
 			return -EPERM;
 		replies_len += native.data_len ?: 1;
@@ -118,7 +127,7 @@ static ssize_t goldelox_cmd_write(struct seroled_link *link, struct file *file,
 	if (IS_ERR(bytes))
 		return PTR_ERR(bytes);
 
-	ret = goldelox_cmd_check(file, bytes, count);
+	ret = goldelox_cmd_check(panel, file, bytes, count);
 	if (ret < 0)
 		goto out;
 	replies = kvmalloc(ret, GFP_KERNEL);

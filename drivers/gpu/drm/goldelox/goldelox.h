@@ -266,6 +266,7 @@ int goldelox_read_pixel(void *panel, unsigned int x, unsigned int y);
 
 /* protocol/ */
 int goldelox_sgc_native(struct goldelox *panel, const struct goldelox_native *native, u8 *reply);
+bool goldelox_sgc_may_misread(const struct goldelox_model *model, const u8 *command);
 void goldelox_sgc_stop_program(struct goldelox *panel);
 unsigned int goldelox_spe_baud(unsigned int baud);
 

@@ -73,10 +73,21 @@ void goldelox_sgc_stop_program(struct goldelox *panel)
 {
 	u8 reply;
 
-	goldelox_fill(panel, 1, GOLDELOX_ANSWER_MS);
+	/* A panel that wakes during the long wait must not hear anything but U first. */
+	if (goldelox_fill(panel, 1, GOLDELOX_ANSWER_MS) == -ETIMEDOUT)
+		goldelox_fill(panel, 1, GOLDELOX_GLANCE_MS);
 	goldelox_ask(panel, GOLDELOX_PUT(panel->command, SGC_EXIT_PROGRAM), &reply, sizeof(reply),
 		     GOLDELOX_ANSWER_MS);
 	goldelox_settle(panel);
+}
+
+/* Whether this panel could refuse a whole command early, and take the rest for others. */
+bool goldelox_sgc_may_misread(const struct goldelox_model *model, const u8 *command)
+{
+	if (command[0] == SGC_IMAGE)
+		return command[1] + command[3] > model->width_px ||
+		       command[2] + command[4] > model->height_px;
+	return command[0] == SGC_SPECIAL && !goldelox_can_scroll(model);
 }
 
 /* The command is in the panel's buffer. @reply gets its data or its ACK. */

@@ -98,6 +98,8 @@ static int drpc100_burn_from_user(struct drpc100 *panel, u16 page, const char __
 	ret = seroled_wait(link, drpc100_job_is(job, DRPC100_JOB_NONE));
 	if (ret)
 		return ret;
+	if (signal_pending(current))
+		return -ERESTARTSYS;
 	if (copy_from_user(job->image, buf, DRPC100_PAGE_BYTES))
 		return -EFAULT;
 	job->page = page;

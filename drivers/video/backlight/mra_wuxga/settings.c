@@ -200,6 +200,9 @@ int wuxga_reset(struct wuxga *wuxga)
 	WRITE_ONCE(wuxga->want_reset, true);
 	wuxga_kick(wuxga);
 	ret = wuxga_wait(wuxga, wuxga_reset_done, NULL, true);
+	/* Restarting the call would reset the board again. */
+	if (ret == -ERESTARTSYS && !READ_ONCE(wuxga->want_reset))
+		ret = -EINTR;
 	WRITE_ONCE(wuxga->want_reset, false);
 
 	if (seroled_state(wuxga->link) == SEROLED_NO_VIDEO)

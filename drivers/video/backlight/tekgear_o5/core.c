@@ -55,6 +55,8 @@ int o5_request(struct o5 *o5, const struct o5_order *order, struct o5_reply *rep
 	ret = o5->stage == O5_FINISHED ? o5->result : ret ?: -EIO;
 	if (o5->stage == O5_POSTED)
 		WRITE_ONCE(o5->stage, O5_FINISHED);
+	else if (o5->stage == O5_TAKEN && order->action == O5_SAVE && ret == -ERESTARTSYS)
+		ret = 0;	/* it is on its way, and a restart would write the memory again */
 	if (!ret && reply)
 		*reply = o5->reply;
 	mutex_unlock(&o5->lock);

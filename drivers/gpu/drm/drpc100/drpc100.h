@@ -64,7 +64,7 @@ struct drpc100_job {
  * @disturbed: a byte came that no command asked for, or a command failed
  * @streaming: an image is on its way, so nothing but key reports should come
  * @burn_cut: a burn failed, and the panel may be waiting for the rest
- * @stranger: something else answers on the port, so its bytes are not keys
+ * @stranger: what is on the port is not known to be the panel, so its bytes are not keys
  * @filler: if not negative, the byte to send ahead of the next echo
  * @unanswered: echoes in a row that got no answer
  * @lost_at: when the search for the panel began

@@ -153,6 +153,7 @@ static int drpc100_probe(struct seroled_link *link)
 	link->priv = panel;
 	panel->link = link;
 	panel->line.filler = -1;
+	panel->line.stranger = true;
 	panel->budget.per_hour = DRPC100_DEFAULT_BURNS_PER_HOUR;
 	panel->swap_brackets = device_property_read_bool(dev, "iei,swap-brackets");
 	drpc100_text_clear(&panel->text);

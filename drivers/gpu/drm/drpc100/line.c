@@ -211,7 +211,8 @@ unsigned int drpc100_line_search(struct drpc100 *panel)
 		return 0;
 
 	/* On a port that echoes, each Get ID would come back as the Enter key. */
-	WRITE_ONCE(line->stranger, ret == -ENODEV);
+	if (ret == -ENODEV)
+		WRITE_ONCE(line->stranger, true);
 
 	/* The release of a key that is down now would never come. */
 	if (line->stranger || seroled_state(link) != SEROLED_ABSENT)

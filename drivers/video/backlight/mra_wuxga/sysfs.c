@@ -168,15 +168,16 @@ static ssize_t reset_store(struct device *dev, struct device_attribute *attr, co
 }
 static DEVICE_ATTR_WO(reset);
 
-#define WUXGA_ATTR(_name, _slot, _max, _fetch) {			\
-	.dev_attr = __ATTR(_name, 0644, wuxga_show, wuxga_store),	\
+/* Not everyone may read from the board: that calls one which may be waiting for video. */
+#define WUXGA_ATTR(_name, _mode, _slot, _max, _fetch) {			\
+	.dev_attr = __ATTR(_name, _mode, wuxga_show, wuxga_store),	\
 	.slot = _slot, .max = _max, .fetch = _fetch,			\
 }
 
 static struct wuxga_attribute wuxga_auto_gamma =
-	WUXGA_ATTR(auto_gamma, WUXGA_AUTO_GAMMA, 1, wuxga_recall);
+	WUXGA_ATTR(auto_gamma, 0644, WUXGA_AUTO_GAMMA, 1, wuxga_recall);
 static struct wuxga_attribute wuxga_threshold =
-	WUXGA_ATTR(auto_gamma_threshold, WUXGA_THRESHOLD, U8_MAX, wuxga_recall);
+	WUXGA_ATTR(auto_gamma_threshold, 0644, WUXGA_THRESHOLD, U8_MAX, wuxga_recall);
 
 static struct attribute *wuxga_board_attrs[] = {
 	&wuxga_auto_gamma.dev_attr.attr,
@@ -187,10 +188,10 @@ static struct attribute *wuxga_board_attrs[] = {
 
 /* Each OLED gets a copy of these, and one of the last for each register. */
 static const struct wuxga_attribute wuxga_patterns[] __initconst = {
-	WUXGA_ATTR(gamma, WUXGA_GAMMA, 0, wuxga_recall),
-	WUXGA_ATTR(gamma_table, WUXGA_TABLE, 0, wuxga_read),
-	WUXGA_ATTR(luminance, WUXGA_LUMINANCE, 0, wuxga_read),
-	WUXGA_ATTR(reg, 0, U8_MAX, wuxga_read),
+	WUXGA_ATTR(gamma, 0644, WUXGA_GAMMA, 0, wuxga_recall),
+	WUXGA_ATTR(gamma_table, 0640, WUXGA_TABLE, 0, wuxga_read),
+	WUXGA_ATTR(luminance, 0640, WUXGA_LUMINANCE, 0, wuxga_read),
+	WUXGA_ATTR(reg, 0640, 0, U8_MAX, wuxga_read),
 };
 
 static struct wuxga_attribute wuxga_oled_attributes[WUXGA_OLEDS][WUXGA_OLED_ATTRS];

@@ -198,10 +198,8 @@ int seroled_bind(struct device *dev, struct seroled_driver *driver,
 		goto err_stop;
 
 	ret = port->open(link);
-	if (ret) {
-		dev_err_probe(dev, ret, "cannot open the serial port\n");
+	if (ret)
 		goto err_stop;
-	}
 
 	ret = seroled_start(link);
 	if (!ret)

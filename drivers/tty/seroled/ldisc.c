@@ -77,16 +77,15 @@ static int seroled_line_set_baud(struct seroled_link *link, unsigned int baud)
 static int seroled_line_open(struct seroled_link *link)
 {
 	struct seroled_line *line = seroled_line_of(link);
-	int ret;
 
 	if (READ_ONCE(line->lost))
 		return -EIO;
 
 	/* Until now the port may have been echoing what the device said. */
 	tty_driver_flush_buffer(line->tty);
-	ret = seroled_line_set_baud(link, link->baud);
-	if (ret)
-		return dev_err_probe(link->dev, ret, "the port cannot run at %u baud\n", link->baud);
+	if (seroled_line_set_baud(link, link->baud))
+		return dev_err_probe(link->dev, -EINVAL, "the port cannot run at %u baud\n",
+				     link->baud);
 	seroled_line_set_link(line, link);
 	return 0;
 }

@@ -33,7 +33,7 @@ static int seroled_serdev_open(struct seroled_link *link)
 	serdev_device_set_client_ops(serdev, &seroled_serdev_ops);
 	ret = serdev_device_open(serdev);
 	if (ret)
-		return ret;
+		return dev_err_probe(link->dev, ret, "cannot open the serial port\n");
 
 	/* Opening turned RTS/CTS on, and these devices have three wires. */
 	serdev_device_set_flow_control(serdev, false);

@@ -129,6 +129,7 @@ test_what_cannot_be_attached_is_refused_with_the_reason() {
 	before=$(emuctl usb get bytes_in)
 	exits 2 'current-speed must be from 300' oledctl attach /dev/ttyUSB0 goldelox current-speed=7
 	exits 2 'rotation must be 0, 90' oledctl attach /dev/ttyUSB0 goldelox rotation=45
+	exits 2 'cannot run at 230400' oledctl attach "$(com_port)" goldelox current-speed=230400
 	exits 1 'no driver' oledctl attach /dev/ttyUSB0 goldelox compatible=acme,panel
 	exits 1 'not a serial port' oledctl attach /dev/null goldelox
 	exits 1 'cannot set the line discipline' oledctl attach /dev/tty5 goldelox

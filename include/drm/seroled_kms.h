@@ -365,8 +365,9 @@ static int seroled_kms_init_pipe(struct seroled_kms *kms)
 	if (ret)
 		return ret;
 
+	/* This allocates the states, and cannot say if that failed. */
 	drm_mode_config_reset(drm);
-	return 0;
+	return kms->plane.state && kms->crtc.state && kms->connector.state ? 0 : -ENOMEM;
 }
 
 /* The helper finds no damage in a write that stays within one row and reaches its end. */

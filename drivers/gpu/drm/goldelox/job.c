@@ -112,6 +112,9 @@ int goldelox_job_work(struct goldelox *panel)
 	ret = goldelox_job_send(panel);
 	lost = ret && ret != -EREMOTEIO && ret != -EOPNOTSUPP && ret != -EBUSY;
 	job->result = lost ? -EIO : ret;
+	/* A sync that follows the failure has to wait for the repaint. */
+	if (lost)
+		atomic64_set(&panel->granted, 0);
 	atomic_set_release(&job->state, JOB_NONE);
 	wake_up(&job->over);
 

@@ -93,6 +93,7 @@ struct drpc100_line {
  * @repeat_cell: where the text is next repeated in idle time
  * @repeats: such steps since the last whole repaint
  * @repaint_after: how many of them lead to the next
+ * @page_replaced: the page that was shown by hand has been burnt anew since
  * @job_had_turn: the last step burnt a user's page
  * @has_burnt: the cache has been written since probe
  * @told_of_cache: the log has said that there is none
@@ -110,6 +111,7 @@ struct drpc100_painter {
 	unsigned int repeat_cell;
 	unsigned int repeats;
 	unsigned int repaint_after;
+	bool page_replaced;
 	bool job_had_turn;
 	bool has_burnt;
 	bool told_of_cache;

@@ -93,6 +93,7 @@ static unsigned int drpc100_show_page(struct drpc100 *panel)
 	int ret;
 
 	panel->painter.glass.known = false;
+	panel->painter.page_replaced = false;
 	ret = drpc100_line_send(panel, &op);
 	return ret ? drpc100_failed(panel, ret) : drpc100_done(panel);
 }
@@ -265,7 +266,7 @@ static unsigned int drpc100_heal(struct drpc100 *panel)
 	unsigned int wait_ms;
 	int ret;
 
-	if (!by_hand && !painter->glass.known)
+	if (by_hand ? painter->page_replaced : !painter->glass.known)
 		return SEROLED_IDLE;
 	wait_ms = seroled_heal_wait(panel->link);
 	if (wait_ms)
@@ -289,6 +290,7 @@ static unsigned int drpc100_run_job(struct drpc100 *panel)
 	int ret;
 
 	drpc100_cache_forget(&panel->painter.cache, job->page);
+	panel->painter.page_replaced |= job->page == panel->painter.wish.page;
 	ret = drpc100_line_burn(panel, job->page, job->image);
 	job->result = ret ? -EIO : 0;
 	complete(&job->done);

@@ -39,6 +39,7 @@ test_an_enabled_attachment_comes_with_its_profile_after_boot_and_replug() {
 	emuctl usb set powered_up 0
 	emuctl usb set supply 0
 	emuctl usb set supply 1
+	clear_adapter
 	boot
 	is_attached_with_its_profile
 

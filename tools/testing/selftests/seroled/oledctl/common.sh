@@ -52,8 +52,13 @@ make_pty() {
 	wait_for test -e "/tmp/$1"
 }
 
+# If a close cancels its two reads out of order, the newest kernel and QEMU's USB controller
+# disagree about the ring, and the next open receives nothing. An open without traffic cures that.
+clear_adapter() { : </dev/ttyUSB0; }
+
 # attach PORT DRIVER LABEL PROPERTY...: sets $attacher to the process, and $device to the directory
 attach() {
+	[[ $1 != /dev/ttyUSB0 ]] || clear_adapter
 	oledctl attach "$1" "$2" "label=$3" "${@:4}" >"/tmp/$3.log" 2>&1 &
 	attacher=$!
 	device=$(devpath "$3")
@@ -79,14 +84,16 @@ com_port() { grep -q ttyS0 /proc/consoles && echo /dev/ttyS1 || echo /dev/ttyS0;
 # These work on QEMU's FTDI adapter, whose emulator is called usb.
 monitor() {
 	exec 9<>/dev/virtio-ports/monitor
-	echo "$1" >&9
-	wait_for "${@:2}" || { timeout 1 cat <&9 | grep -a Error; dmesg | tail; return 1; }
+	wait_for "$@" || { timeout 1 cat <&9 | grep -a Error; dmesg | tail; return 1; }
 	exec 9>&-
 }
 has_adapter() { compgen -G '/dev/ttyUSB*' >/dev/null; }
 has_no_adapter() { ! has_adapter; }
-unplug() { monitor 'device_del usb' has_no_adapter; }
-plug_in() { monitor 'device_add usb-serial,id=usb,serial=usb,chardev=uart-usb' has_adapter; }
+
+# QEMU refuses the new adapter until it has freed the old one, so each request is repeated.
+request() { "$2" || { echo "$1" >&9 && sleep 1 && "$2"; }; }
+unplug() { monitor request 'device_del usb' has_no_adapter; }
+plug_in() { monitor request 'device_add usb-serial,id=usb,serial=usb,chardev=uart-usb' has_adapter; }
 
 # For the board whose devices are described. The Goldelox becomes fb0.
 load_drivers() {

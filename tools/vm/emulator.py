@@ -4,12 +4,14 @@
 import socket
 import subprocess
 import time
+from contextlib import nullcontext
 from pathlib import Path
 
 from .board import Device
 from .host import EMULATOR, Failure
 
 LIMIT_S = 60
+LOG_PIPE_BYTES = 1 << 20
 
 
 class Emulator:
@@ -25,11 +27,14 @@ class Emulator:
         # QEMU's GPIO lines start low: the supply is off, and the device is in reset.
         lines: dict[str, int | str] = {"supply": int(not device.supply), "reset": int(device.reset)}
         fields = lines | device.set
-        with open(self.log, "w") as log:
-            self.process = subprocess.Popen(
-                [EMULATOR, device.emulate, serve, line, "--control", self.control, "--trace",
-                 *(f"--set={name}={value}" for name, value in fields.items())],
-                stdin=subprocess.DEVNULL, stdout=log, stderr=log, cwd=work)
+        self.process = subprocess.Popen(
+            [EMULATOR, device.emulate, serve, line, "--control", self.control, "--trace",
+             *(f"--set={name}={value}" for name, value in fields.items())], cwd=work,
+            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+            pipesize=LOG_PIPE_BYTES)
+        # A write to a busy disk can block for seconds, and the driver would give up on its reply.
+        with open(self.log, "w") as log, self.process.stdout or nullcontext():
+            self.logger = subprocess.Popen(["cat"], stdin=self.process.stdout, stdout=log)
 
     def wait_until_listening(self) -> None:
         deadline = time.monotonic() + LIMIT_S
@@ -39,6 +44,7 @@ class Emulator:
                 return
             except (FileNotFoundError, ConnectionRefusedError) as error:
                 if self.process.poll() is not None or time.monotonic() > deadline:
+                    self.stop()
                     raise Failure(f"the emulator did not start: {self.log.read_text()}") from error
                 time.sleep(0.02)
 
@@ -55,3 +61,4 @@ class Emulator:
     def stop(self) -> None:
         self.process.terminate()
         self.process.wait()
+        self.logger.wait()

@@ -103,4 +103,23 @@ TEST_F(keys, another_devices_bytes_are_not_keys)
 	EXPECT_EQ(KEY_UP, next_key(self->fd));
 }
 
+TEST_F(keys, nothing_is_a_key_until_the_panel_has_named_itself)
+{
+	long reports = emu_get(&self->panel, "key_reports");
+
+	close(self->fd);
+	ASSERT_EQ(0, device_unbind(&self->panel));
+	emu_set(&self->panel, "id", 0x45);
+	ASSERT_EQ(0, device_bind(&self->panel));
+	self->fd = open(device_node(&self->panel, "input/input*/event*"), O_RDONLY);
+	emu_ask(&self->panel, "key enter 1");
+	emu_ask(&self->panel, "key enter 0");
+	ASSERT_EQ(reports + 2, emu_get(&self->panel, "key_reports"));
+
+	emu_set(&self->panel, "id", 0x44);
+	ASSERT_TRUE(WAIT_FOR(device_reads(&self->panel, "state", "ready")));
+	emu_ask(&self->panel, "key up 1");
+	EXPECT_EQ(KEY_UP, next_key(self->fd));
+}
+
 TEST_HARNESS_MAIN

@@ -207,6 +207,9 @@ TEST_F(native, only_an_administrator_writes_the_card)
 	EXPECT_EQ(0, SEND("E"));
 	EXPECT_EQ(-EPERM, SEND("@w\x00"));
 	EXPECT_EQ(-EPERM, SEND("@C\x00\x00\x01\x01\x00\x00\x00"));
+	/* If the panel refused this image off the glass early, its pixels would be a write. */
+	EXPECT_EQ(-EPERM, SEND("I\x9f\x00\x03\x01\x08@w\x00"));
+	EXPECT_EQ(0, SEND("I\x9d\x00\x03\x01\x08@w\x00"));
 	EXPECT_EQ(writes, emu_get(&self->panel, "card_writes"));
 }
 

@@ -71,6 +71,45 @@ TEST_F(encoder, random_frames_reach_the_glass)
 	}
 }
 
+/* No repeat may hold the start of an erase or a burn, which a lost byte would lay bare. */
+TEST_F(encoder, repeats_change_nothing_and_could_not_become_a_write)
+{
+	u8 bytes[DRPC100_COMMAND_BYTES];
+	struct rig *rig = &self->rig;
+	struct drpc100_op op;
+	unsigned int cell = 0;
+
+	for (int i = 0; i < 2000; i++) {
+		self->frame.cell[rand() % DRPC100_ROWS][rand() % DRPC100_COLUMNS] =
+			rand() % 4 ? random_glyph() : drpc100_font[DRPC100_DOT];
+		rig_show(rig, &self->frame);
+		ASSERT_TRUE(drpc100_plan_repeat(&rig->glass, &rig->cache, &cell, &op));
+		for (size_t at = drpc100_op_pack(&op, bytes) - 1; at; at--)
+			ASSERT_FALSE(bytes[at] < 2 && memchr("\x05\x08", bytes[at - 1], 2));
+		rig_send(rig, &op);
+		ASSERT_TRUE(rig_shows(rig, &self->frame));
+	}
+}
+
+TEST_F(encoder, a_picture_is_repeated_by_its_page_unless_it_has_text_on_it)
+{
+	struct rig *rig = &self->rig;
+	struct drpc100_op op;
+	unsigned int cell = 0;
+
+	rig_noise(&self->frame, 1);
+	rig_show(rig, &self->frame);
+	rig_send(rig, &(struct drpc100_op){ DRPC100_OP_CLEAR });
+	ASSERT_TRUE(drpc100_plan_repeat(&rig->glass, &rig->cache, &cell, &op));
+	rig_send(rig, &op);
+	EXPECT_TRUE(rig_shows(rig, &self->frame));
+
+	print_at(&self->frame, 1, 1, "text");
+	rig_show(rig, &self->frame);
+	EXPECT_FALSE(drpc100_plan_repeat(&rig->glass, &rig->cache, &cell, &op));
+	EXPECT_EQ(1, rig->front->erases);
+}
+
 /* Tries every way to cut a row's changes into strings. */
 static int cheapest_strings(u32 changed, int from)
 {

@@ -115,6 +115,7 @@ test_lcd4linux_draws_an_image_pixel_for_pixel() {
 	client=$!
 	trap 'kill -9 $emulator $client 2>/dev/null || true' EXIT
 
+	# shellcheck disable=SC2317 # wait_for calls it
 	shows_it() {
 		ask png now.png 1 >/dev/null
 		pngtopnm now.png | pamcut 24 16 40 30 | cmp -s - wanted.ppm

@@ -249,4 +249,29 @@ TEST(no_part_starves_while_another_keeps_changing)
 	}
 }
 
+TEST(repeats_restore_a_spoilt_glass_in_short_slices)
+{
+	static const unsigned int rates[] = { 1200, 9600, 115200 };
+
+	for (size_t i = 0; i < ARRAY_SIZE(rates); i++) {
+		struct goldelox_op op = { .kind = GOLDELOX_OP_FILL, .colour = 0x1357 };
+		int slices = 0;
+
+		rig_open(&rig, rates[i], "");
+		change_frame();
+		rig_show(&rig, &frame);
+		op.box = rig.screen;
+		rig_draw(&rig, &op, &frame);
+
+		do {
+			rig_draw(&rig, &op, goldelox_encoder_repeat(rig.encoder, &op));
+			slices++;
+		} while (op.box.x2 < rig.screen.x2 || op.box.y2 < rig.screen.y2);
+		EXPECT_TRUE(rig_shows(&rig, &frame));
+		EXPECT_GE(slices, 32);
+		TH_LOG("%d slices at %u baud", slices, rates[i]);
+		rig_close(&rig);
+	}
+}
+
 TEST_HARNESS_MAIN

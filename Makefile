@@ -55,11 +55,11 @@ into-kernel: ## copy the drivers, bindings and manual into the kernel source at 
 	@tools/install/into-kernel.sh '$(TREE)'
 
 demo: tools ## boot a guest, drive the emulated devices, and save what they showed
-	@$(SETUP) guests $(if $(findstring newest,$(KERNEL)),kernels)
+	@$(SETUP) guests $(if $(filter newest% debug%,$(KERNEL)),kernels)
 	@$(VM) demo
 
 shell: tools ## get a prompt in such a guest; KERNEL=6.1-arm64 picks another
-	@$(SETUP) guests $(if $(findstring newest,$(KERNEL)),kernels)
+	@$(SETUP) guests $(if $(filter newest% debug%,$(KERNEL)),kernels)
 	@$(VM) shell
 
 test: tools ## run the tests; KERNEL=all|6.12-arm64|... and T=BOARD[/PROGRAM[/CASE]] choose

@@ -42,8 +42,8 @@ class Board:
     arches: list[str] = field(default_factory=lambda: list(ARCHES))
     # The kernel series that it runs on; none stands for all.
     series: list[str] = field(default_factory=list)
-    # A plain "make test" runs a smoke test on every kernel, and the others once for each series
-    # that is usual for them. None stands for all.
+    # A plain "make test" runs each board on the debug kernel, and once for each series that is
+    # usual for it. A smoke test runs on every kernel.
     smoke: bool = False
     usual: list[str] = field(default_factory=list)
     # Leave the drivers' repeats in idle time on. They would upset a test that counts commands.
@@ -55,6 +55,8 @@ class Board:
     cmdline: str = ""
     qemu: list[str] = field(default_factory=list)
     ending: str = "poweroff"
+    # Part of an error in the kernel's log that a test brings about on purpose.
+    provokes: str = ""
 
     def on(self, port: str) -> list[Device]:
         return [device for device in self.devices if device.port == port]

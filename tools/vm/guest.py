@@ -19,7 +19,7 @@ from .kernel import Kernel
 
 LIMIT_S = 1200
 KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Call [Tt]race:|Kernel panic|\*ERROR\*|"
-                            r"blocked for more than")
+                            r"blocked for more than|UBSAN:|unreferenced object|kmemleak.*disabled")
 KERNEL_ENDED = re.compile(r"reboot: (Power down|Restarting system)")
 GPIO_CHANGE = re.compile(r"pl061_set_output .* setting output (\d+) to (\d+)")
 
@@ -110,7 +110,8 @@ class Guest:
 
     def _kernel_problems(self) -> list[str]:
         log = self.console.read_text(errors="replace") if self.console.exists() else ""
-        problems = [line for line in log.splitlines() if KERNEL_TROUBLE.search(line)]
+        problems = [line for line in log.splitlines() if KERNEL_TROUBLE.search(line)
+                    and not (self.board.provokes and self.board.provokes in line)]
         if not KERNEL_ENDED.search(log):
             last_words = KERNEL_TROUBLE.split(log)[0].splitlines()[-10:]
             problems += ["the guest did not shut down; before that:", *last_words]

@@ -31,4 +31,13 @@ done </modules
 
 cd /seroled
 sh /job || true
+
+# kmemleak reports what is 5 s old, and has not changed between two scans.
+leaks=/sys/kernel/debug/kmemleak
+if [ -e $leaks ]; then
+	echo scan >$leaks
+	sleep 5
+	echo scan >$leaks
+	cat $leaks >/dev/console
+fi
 "$(cat /ending)" -f

@@ -11,6 +11,7 @@ from .host import BUILD, JOBS, SELFTESTS, empty_dir, locked, run
 from .kernel import SERIES, Kernel, source_files
 
 HERE = Path(__file__).parent
+# The debug kernel has them built in.
 DISK_MODULES = ["virtio_pci", "virtio_blk", "crypto-crc32c", "ext4"]
 
 
@@ -74,8 +75,8 @@ def build(kernel: Kernel, board: Board, modules: list[Path], programs: Path, scr
     tree = empty_dir(work / "initramfs")
     shutil.copy(rootfs.fetch(kernel.arch) / "tree/bin/busybox", tree)
     shutil.copy(HERE / "init-disk.sh", tree / "init")
-    early = [_copy_module(module, tree)
-             for module in kernel.module_files(DISK_MODULES) + _guest_fixes(kernel)]
+    for_disk = [] if SERIES[kernel.series].debug else kernel.module_files(DISK_MODULES)
+    early = [_copy_module(module, tree) for module in for_disk + _guest_fixes(kernel)]
     (tree / "disk-modules").write_text("".join(f"{name}\n" for name in early))
 
     payload = tree / "payload"

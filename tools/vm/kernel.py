@@ -4,7 +4,6 @@
 import os
 import shutil
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 
 from . import debug, toolchain
@@ -53,7 +52,7 @@ class Kernel:
     def name(self) -> str:
         return f"{self.series}-{self.arch.name}"
 
-    @cached_property
+    @property
     def root(self) -> Path:
         series = SERIES[self.series]
         if series.debug:

@@ -21,6 +21,8 @@ from .kernel import KERNELS, SERIES, Kernel, source_files
 
 MARK = "### "
 HOST = "host"
+# A guest spends much of its time waiting for a device.
+AT_ONCE = JOBS * 3 // 2
 
 Job = Callable[[], list[ktap.Result]]
 
@@ -83,19 +85,25 @@ def _fits(board: Board, kernel: Kernel) -> bool:
 
 
 def _spread(board: Board) -> list[Kernel]:
-    """One kernel of each series: that of its first architecture on which the board can run."""
+    """Of each series, take the first architecture on which the board can run."""
     fitting = [kernel for kernel in KERNELS.values() if _fits(board, kernel)]
     if board.smoke:
         return fitting
     return list({kernel.series: kernel for kernel in reversed(fitting)
-                 if kernel.series in (board.usual or SERIES)}.values())
+                 if kernel.series in board.usual or SERIES[kernel.series].debug}.values())
+
+
+def _build(kernel: Kernel) -> tuple[list[Path], Path]:
+    return kernel.build_modules(), initramfs.build_programs(kernel, "tests")
 
 
 def _guest_jobs(kernels: list[Kernel] | None, chosen: list[Board], case: str) -> dict[str, Job]:
     runs = [(board, kernel) for board in sorted(chosen, key=lambda board: -board.seconds)
             for kernel in kernels or _spread(board) if _fits(board, kernel)]
-    built = {kernel: (kernel.build_modules(), initramfs.build_programs(kernel, "tests"))
-             for kernel in dict.fromkeys(kernel for _, kernel in runs)}
+    needed = list(dict.fromkeys(kernel for _, kernel in runs))
+    # The others are fetched while the debug kernel compiles.
+    with ThreadPoolExecutor(2) as pool:
+        built = dict(zip(needed, pool.map(_build, needed)))
     return {f"{board.name} on {kernel.name}":
             partial(_run_guest, kernel, board, *built[kernel], case) for board, kernel in runs}
 
@@ -133,7 +141,7 @@ def run_tests(kernels: list[Kernel] | None, selection: str) -> bool:
     failed: list[str] = []
     passed = 0
     print(f"KTAP version 1\n1..{len(jobs)}", flush=True)
-    pool = ThreadPoolExecutor(JOBS)
+    pool = ThreadPoolExecutor(AT_ONCE)
     try:
         names = {pool.submit(_timed, job): name for name, job in jobs.items()}
         for number, future in enumerate(as_completed(names), 1):

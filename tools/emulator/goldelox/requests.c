@@ -45,6 +45,21 @@ static const char *interrupt_image(struct emu *emu, char **argv, FILE *out)
 	return NULL;
 }
 
+static const char *interrupt_write(struct emu *emu, char **argv, FILE *out)
+{
+	struct panel *panel = emu->state;
+	long sector;
+
+	if (panel->protocol != PROTOCOL_SGC || !emu_parse_number(argv[0], UINT8_MAX, &sector))
+		return "this is for SGC, and the sector is 0 to 255";
+	panel->pending = CARD_SECTOR_BYTES / 2;
+	memset(panel->command, 0, panel->pending);
+	memcpy(panel->command, (uint8_t []){ '@', 'W', 0, 0, sector }, 5);
+	panel->lock = LOCK_RIGHT;
+	panel->running = false;
+	return NULL;
+}
+
 static const char *scribble(struct emu *emu, char **argv, FILE *out)
 {
 	struct panel *panel = emu->state;
@@ -83,6 +98,7 @@ const struct emu_command panel_requests[] = {
 	{ "count", "CODE: how often that command ran; such as E, @W, 0C or FFD7", 1, count },
 	{ "scribble", "spoil the picture with a line", 0, scribble },
 	{ "interrupt", "ROWS: be in the middle of an image that high", 1, interrupt_image },
+	{ "interrupt-write", "SECTOR: be in the middle of writing it", 1, interrupt_write },
 	{ "sector", "N: that sector of the card, in hex", 1, print_sector },
 	{ "card-fill", "SEED: give the whole card pseudo-random contents", 1, fill_card },
 	{ }

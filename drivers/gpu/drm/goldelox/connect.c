@@ -237,6 +237,7 @@ unsigned int goldelox_search_step(struct goldelox *panel)
 	ktime_t now = ktime_get();
 	s64 age_ms = ktime_ms_delta(now, search->begun);
 	s64 late_ms = age_ms - goldelox_start_ms(panel);
+	bool started = ktime_ms_delta(now, search->last_start) >= goldelox_start_ms(panel);
 	bool overdue = late_ms >= PATIENCE_MS, blind, found = false;
 
 	if (ktime_before(now, search->next_try))
@@ -248,7 +249,7 @@ unsigned int goldelox_search_step(struct goldelox *panel)
 
 	/* A blind try could catch a panel just as it wakes, so there are few of them. */
 	if (overdue)
-		blind = !search->tries++ || silent;
+		blind = started && (!search->tries++ || silent);
 	else
 		blind = silent && age_ms < GOLDELOX_ANSWER_MS;
 

@@ -15,7 +15,7 @@ INCLUDES := -Ilib -I$(TOP)/tools -I$(TOP)/drivers -I$(TOP)/include/uapi $(KERNEL
 objects = $(patsubst $(TOP)/%.c,$(OUTPUT)/objects/%.o,$(wildcard $(addprefix $(TOP)/$1/,$2)))
 
 GOLDELOX := drivers/gpu/drm/goldelox
-EMULATOR := $(call objects,tools/emulator,emu.c fields.c goldelox/*.c drpc100/typeface.c)
+EMULATOR := $(call objects,tools/emulator,emu.c fields.c noise.c goldelox/*.c drpc100/typeface.c)
 PANEL := $(call objects,tools/fuzz,lib/panel.c) $(EMULATOR)
 NATIVE := $(call objects,$(GOLDELOX)/protocol,native.c sgc_codec.c)
 ENCODER := $(call objects,$(GOLDELOX),encoder/*.c protocol/spe_codec.c)

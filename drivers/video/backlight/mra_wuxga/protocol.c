@@ -81,13 +81,17 @@ enum wuxga_event wuxga_take_news(struct wuxga *wuxga)
 	return news;
 }
 
+/* Whether bytes have come since the last command that are neither its reply nor a message. */
+bool wuxga_heard_noise(struct wuxga *wuxga)
+{
+	guard(spinlock_irqsave)(&wuxga->rx_lock);
+	return wuxga->unexplained && !wuxga->news;
+}
+
 static int wuxga_transfer(struct wuxga *wuxga, struct seroled_xfer *xfer)
 {
-	bool unexplained;
-
-	scoped_guard(spinlock_irqsave, &wuxga->rx_lock)
-		unexplained = wuxga->unexplained && !wuxga->news;
-	if (unexplained && !seroled_wait_quiet(wuxga->link, WUXGA_QUIET_MS, WUXGA_BABBLE_MS))
+	if (wuxga_heard_noise(wuxga) &&
+	    !seroled_wait_quiet(wuxga->link, WUXGA_QUIET_MS, WUXGA_BABBLE_MS))
 		return -ETIMEDOUT;
 
 	scoped_guard(spinlock_irqsave, &wuxga->rx_lock) {

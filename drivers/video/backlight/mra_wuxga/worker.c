@@ -26,6 +26,7 @@ static void wuxga_enter(struct wuxga *wuxga, enum wuxga_phase phase, unsigned in
 	wuxga->contact.phase = phase;
 	wuxga->contact.deadline = ktime_add_ms(ktime_get(), ms);
 	wuxga->contact.misses = 0;
+	wuxga->contact.garbled = 0;
 }
 
 static void wuxga_listen(struct wuxga *wuxga, unsigned int ms)
@@ -105,6 +106,9 @@ static void wuxga_call(struct wuxga *wuxga)
 
 	ret = awake != last ? wuxga_cmd_ping(wuxga) : wuxga_cmd_wake(wuxga);
 	if (ret == -ECANCELED)
+		return;
+	/* A board that waits for video says nothing at all, so this one is worth another try. */
+	if (ret && wuxga_heard_noise(wuxga) && contact->garbled++ < WUXGA_TRIES)
 		return;
 
 	if (ret && last)

@@ -94,6 +94,7 @@ enum wuxga_power {
  * @deadline: of the phase
  * @backoff_ms: the last pause after giving up
  * @misses: calls in a row that got no answer
+ * @garbled: calls besides those whose answer made no sense
  * @job_failures: failures of the job at the head of the queue
  * @sleep_failures: failures of the sleep command
  * @reviewed: the setting that was last looked at in idle time
@@ -108,6 +109,7 @@ struct wuxga_contact {
 	ktime_t deadline;
 	unsigned int backoff_ms;
 	unsigned int misses;
+	unsigned int garbled;
 	unsigned int job_failures;
 	unsigned int sleep_failures;
 	unsigned int reviewed;
@@ -201,6 +203,7 @@ void wuxga_stop(struct seroled_link *link);
  */
 void wuxga_receive(struct seroled_link *link, const u8 *bytes, size_t len);
 enum wuxga_event wuxga_take_news(struct wuxga *wuxga);
+bool wuxga_heard_noise(struct wuxga *wuxga);
 int wuxga_cmd_ping(struct wuxga *wuxga);
 int wuxga_cmd_sleep(struct wuxga *wuxga);
 int wuxga_cmd_wake(struct wuxga *wuxga);

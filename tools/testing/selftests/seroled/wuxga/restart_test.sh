@@ -230,4 +230,14 @@ load_without_video() {
 }
 test_loads_without_video() { on_both load_without_video; }
 
+# It is awake, so it answers only the last of the three calls.
+test_a_damaged_first_answer_is_not_taken_for_silence() {
+	use b
+	unbind
+	emu set garble_out 2
+	bind_again
+	await ready
+	expect 0 emu get garble_out
+}
+
 run_tests "$@"

@@ -6,6 +6,8 @@
 
 /* Shares no factor with the number of pixels, so it reaches them all, far apart. */
 #define LANDMARK_STRIDE	7919
+/* A new frame may have to wait for one repeat. */
+#define REPEAT_MS	100
 
 struct goldelox_row goldelox_row_differences(const u16 *a, const u16 *b)
 {
@@ -114,7 +116,7 @@ int goldelox_encoder_landmark(struct goldelox_encoder *encoder, unsigned int *x,
 const struct goldelox_frame *goldelox_encoder_repeat(struct goldelox_encoder *encoder,
 						     struct goldelox_op *op)
 {
-	unsigned int pixels = DIV_ROUND_UP(encoder->costs.slice,
+	unsigned int pixels = DIV_ROUND_UP(REPEAT_MS * encoder->costs.ms,
 					   encoder->costs.pixel[GOLDELOX_OP_IMAGE16]);
 	unsigned int width = encoder->screen.x2, height = encoder->screen.y2;
 	struct goldelox_glass *glass = &encoder->glass;

@@ -255,6 +255,7 @@ TEST(repeats_restore_a_spoilt_glass_in_short_slices)
 
 	for (size_t i = 0; i < ARRAY_SIZE(rates); i++) {
 		struct goldelox_op op = { .kind = GOLDELOX_OP_FILL, .colour = 0x1357 };
+		double begun_ms;
 		int slices = 0;
 
 		rig_open(&rig, rates[i], "");
@@ -263,13 +264,13 @@ TEST(repeats_restore_a_spoilt_glass_in_short_slices)
 		op.box = rig.screen;
 		rig_draw(&rig, &op, &frame);
 
+		begun_ms = rig_ms(&rig);
 		do {
 			rig_draw(&rig, &op, goldelox_encoder_repeat(rig.encoder, &op));
 			slices++;
 		} while (op.box.x2 < rig.screen.x2 || op.box.y2 < rig.screen.y2);
 		EXPECT_TRUE(rig_shows(&rig, &frame));
-		EXPECT_GE(slices, 32);
-		TH_LOG("%d slices at %u baud", slices, rates[i]);
+		EXPECT_LT((rig_ms(&rig) - begun_ms) / slices, 170);
 		rig_close(&rig);
 	}
 }

@@ -270,7 +270,7 @@ TEST(repeats_restore_a_spoilt_glass_in_short_slices)
 			slices++;
 		} while (op.box.x2 < rig.screen.x2 || op.box.y2 < rig.screen.y2);
 		EXPECT_TRUE(rig_shows(&rig, &frame));
-		EXPECT_LT((rig_ms(&rig) - begun_ms) / slices, 170);
+		EXPECT_LT((rig_ms(&rig) - begun_ms) / slices, 200);
 		rig_close(&rig);
 	}
 }

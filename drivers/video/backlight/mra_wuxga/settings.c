@@ -243,7 +243,9 @@ static bool wuxga_stands(const struct wuxga *wuxga, unsigned int id)
 	const struct wuxga_setting *setting = &wuxga->settings[id];
 	const struct wuxga_setting *automatic = &wuxga->settings[WUXGA_AUTO_GAMMA];
 
-	if (!setting->written || setting->unstable || setting->error == -EIO)
+	/* A value that the board once kept can only have been spoilt on the line. */
+	if (!setting->written ||
+	    ((setting->unstable || setting->error == -EIO) && setting->held != setting->written))
 		return false;
 	if (id >= WUXGA_AUTO_GAMMA || id % WUXGA_SLOTS < WUXGA_REGISTERS)
 		return id != WUXGA_THRESHOLD;
@@ -338,6 +340,8 @@ void wuxga_finish_job(struct wuxga *wuxga, const struct wuxga_job *job)
 		setting->sent = job->ticket;
 		setting->error = job->error;
 		setting->unstable = job->unstable;
+		if (!job->error && !job->unstable)
+			setting->held = job->ticket;
 		setting->due = setting->written == job->ticket ? 0 : setting->written;
 	} else if (wuxga->request.ticket == job->ticket) {
 		wuxga->request = *job;

@@ -43,7 +43,8 @@ struct wuxga_value {
  * @written: the ticket of the write that gave it; 0 if there was none
  * @due: its place in the queue for the board; 0 if the board has it
  * @sent: @written of the last value that the worker finished with
- * @error: how that went
+ * @held: @written of the last value that the board was seen to keep
+ * @error: how the last one went
  * @unstable: it is a register that did not keep the value, and so may trigger an action
  */
 struct wuxga_setting {
@@ -51,6 +52,7 @@ struct wuxga_setting {
 	u64 written;
 	u64 due;
 	u64 sent;
+	u64 held;
 	int error;
 	bool unstable;
 };

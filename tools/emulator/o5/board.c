@@ -20,6 +20,7 @@ static const struct emu_field fields[] = {
 	{ "window_ms", AT(window_ms), INT_MAX, NULL,
 	  "with no packet by then, a board goes to manual mode; 0 is never" },
 	{ "resync_ms", AT(resync_ms), 60000, NULL, "silence that drops half a packet" },
+	{ "checks_gap", AT(checks_gap), 1, NULL, "a short gap between packets is a violation" },
 	{ "ignore", AT(ignore), INT_MAX, NULL, "lose the Nth next valid write" },
 	{ "mute_after", AT(mute_after), INT_MAX, NULL, "clear 'replies' at the Nth next write" },
 	{ "packets", AT(packets), 0, NULL, "packets so far, valid or not" },
@@ -69,6 +70,7 @@ static void init(struct emu *emu)
 	o5->replies = true;
 	o5->window_ms = 4000;
 	o5->resync_ms = 20;
+	o5->checks_gap = true;
 	for (int eye = 0; eye < EYES; eye++) {
 		o5->boards[eye].now = o5_factory;
 		o5->boards[eye].saved = o5_factory;

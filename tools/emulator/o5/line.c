@@ -41,7 +41,7 @@ void o5_tick(struct emu *emu)
 	if (!line->byte_before_ns)
 		line->byte_before_ns = emu->now_ns;
 
-	if (line->gap_from_ns && emu->now_ns - line->gap_from_ns < GAP_NS)
+	if (o5->checks_gap && line->gap_from_ns && emu->now_ns - line->gap_from_ns < GAP_NS)
 		emu_violation(emu, "a packet came less than 20 ms after the one before");
 	line->gap_from_ns = 0;
 

@@ -52,6 +52,7 @@ struct o5 {
 	long saves_all;
 	long window_ms;
 	long resync_ms;
+	long checks_gap;
 	long ignore;
 	long mute_after;
 

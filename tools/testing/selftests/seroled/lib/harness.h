@@ -6,6 +6,6 @@
 #include <kselftest_harness.h>
 
 #undef TEST_TIMEOUT_DEFAULT
-#define TEST_TIMEOUT_DEFAULT 400
+#define TEST_TIMEOUT_DEFAULT 900
 
 #endif

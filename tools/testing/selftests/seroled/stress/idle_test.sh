@@ -62,10 +62,13 @@ test_an_o5_that_lost_its_power_is_kept_out_of_manual_mode() {
 	wait_for prints 78 emuctl o5 get right_luminance
 	emuctl o5 set supply 0
 	emuctl o5 set window_ms 4000
+	# The power may come back in the middle of a packet.
+	emuctl o5 set resync_ms 20
 	emuctl o5 set supply 1
 	wait_for prints 78 emuctl o5 get left_luminance
 	wait_for prints 78 emuctl o5 get right_luminance
 	emuctl o5 set window_ms 0
+	emuctl o5 set resync_ms 2000
 	echo 2000 >/sys/module/seroled/parameters/heal_ms
 }
 

@@ -11,7 +11,6 @@
 #define SLACK_KIB	256
 /* Frames, from the allocator up to our code. Deeper down, DRM and serdev fail to unwind. */
 #define FAILURE_DEPTH	"7"
-#define ROUNDS_LIMIT_S	900
 #define FAILSLAB	"/sys/kernel/debug/failslab"
 #define FAIL_NTH	"/proc/thread-self/fail-nth"
 #define REGULATORS	"/sys/bus/platform/drivers/reg-fixed-voltage"
@@ -88,7 +87,7 @@ FIXTURE_TEARDOWN(probe)
 {
 }
 
-TEST_F_TIMEOUT(probe, a_hundred_rounds_leak_nothing, ROUNDS_LIMIT_S)
+TEST_F(probe, a_hundred_rounds_leak_nothing)
 {
 	long before_kib, growth_kib;
 

@@ -87,12 +87,14 @@ static inline void drm_fb_helper_damage_area(struct fb_info *info, u32 x, u32 y,
 {
 	struct drm_fb_helper *fb_helper = info->par;
 	struct drm_clip_rect *damage = &fb_helper->damage_clip;
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&fb_helper->damage_lock);
+	spin_lock_irqsave(&fb_helper->damage_lock, flags);
 	damage->x1 = min_t(u32, damage->x1, x);
 	damage->y1 = min_t(u32, damage->y1, y);
 	damage->x2 = max_t(u32, damage->x2, x + width);
 	damage->y2 = max_t(u32, damage->y2, y + height);
+	spin_unlock_irqrestore(&fb_helper->damage_lock, flags);
 	schedule_work(&fb_helper->damage_work);
 }
 #endif

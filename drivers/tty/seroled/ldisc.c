@@ -45,11 +45,12 @@ static struct seroled_line *seroled_line_of(struct seroled_link *link)
 static void seroled_line_set_link(struct seroled_line *line, struct seroled_link *link)
 {
 	guard(mutex)(&line->receive_lock);
-	guard(spinlock_irqsave)(&line->lock);
 
+	spin_lock_irq(&line->lock);
 	line->link = link;
 	if (link && line->lost)
 		seroled_port_lost(link);
+	spin_unlock_irq(&line->lock);
 }
 
 static int seroled_line_set_baud(struct seroled_link *link, unsigned int baud)
@@ -227,22 +228,26 @@ static void seroled_ldisc_receive(struct tty_struct *tty, const u8 *bytes, const
 static void seroled_ldisc_writable(struct tty_struct *tty)
 {
 	struct seroled_line *line = tty->disc_data;
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&line->lock);
+	spin_lock_irqsave(&line->lock, flags);
 	if (line->link)
 		seroled_port_writable(line->link);
+	spin_unlock_irqrestore(&line->lock, flags);
 }
 
 /* The line discipline is closed next, as soon as every ioctl has returned. */
 static void seroled_ldisc_hangup(struct tty_struct *tty)
 {
 	struct seroled_line *line = tty->disc_data;
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&line->lock);
+	spin_lock_irqsave(&line->lock, flags);
 	WRITE_ONCE(line->lost, true);
 	if (line->link)
 		seroled_port_lost(line->link);
 	wake_up_all(&line->ended);
+	spin_unlock_irqrestore(&line->lock, flags);
 }
 
 static int seroled_ldisc_open(struct tty_struct *tty)

@@ -81,9 +81,12 @@ static u64 seroled_read_counter(struct seroled_link *link, const struct attribut
 {
 	enum seroled_counter counter =
 		container_of(attr, struct seroled_counter_attribute, dev_attr.attr)->counter;
+	u64 count;
 
-	guard(spinlock_irq)(&link->lock);
-	return link->count[counter];
+	spin_lock_irq(&link->lock);
+	count = link->count[counter];
+	spin_unlock_irq(&link->lock);
+	return count;
 }
 
 static ssize_t counter_show(struct device *dev, struct device_attribute *attr, char *buf)

@@ -94,10 +94,13 @@ void seroled_port_writable(struct seroled_link *link)
 /* The port has gone for good: it is not called again, and no transfer waits for it. */
 void seroled_port_lost(struct seroled_link *link)
 {
-	guard(spinlock_irqsave)(&link->lock);
+	unsigned long flags;
+
+	spin_lock_irqsave(&link->lock, flags);
 	WRITE_ONCE(link->lost, true);
 	WRITE_ONCE(link->xfer_error, -ENODEV);
 	wake_up(&link->io);
+	spin_unlock_irqrestore(&link->lock, flags);
 }
 
 /**

@@ -84,8 +84,12 @@ enum wuxga_event wuxga_take_news(struct wuxga *wuxga)
 /* Whether bytes have come since the last command that are neither its reply nor a message. */
 bool wuxga_heard_noise(struct wuxga *wuxga)
 {
-	guard(spinlock_irqsave)(&wuxga->rx_lock);
-	return wuxga->unexplained && !wuxga->news;
+	bool noise;
+
+	spin_lock_irq(&wuxga->rx_lock);
+	noise = wuxga->unexplained && !wuxga->news;
+	spin_unlock_irq(&wuxga->rx_lock);
+	return noise;
 }
 
 static int wuxga_transfer(struct wuxga *wuxga, struct seroled_xfer *xfer)

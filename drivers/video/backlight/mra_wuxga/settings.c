@@ -233,8 +233,9 @@ void wuxga_queue_again(struct wuxga *wuxga, unsigned int id)
 {
 	struct wuxga_setting *setting = &wuxga->settings[id];
 
-	guard(spinlock)(&wuxga->lock);
+	spin_lock(&wuxga->lock);
 	setting->due = setting->due ?: setting->written;
+	spin_unlock(&wuxga->lock);
 }
 
 /* Whether the board should still hold a setting, and sending it alone would undo no other. */
@@ -261,15 +262,16 @@ static bool wuxga_stands(const struct wuxga *wuxga, unsigned int id)
 /* Moves @id on to the next such setting, and gives its value. */
 bool wuxga_next_to_review(struct wuxga *wuxga, unsigned int *id, struct wuxga_value *value)
 {
-	guard(spinlock)(&wuxga->lock);
+	bool found = false;
 
-	for (unsigned int tries = 0; tries < WUXGA_SETTINGS; tries++) {
+	spin_lock(&wuxga->lock);
+	for (unsigned int tries = 0; tries < WUXGA_SETTINGS && !found; tries++) {
 		*id = (*id + 1) % WUXGA_SETTINGS;
-		*value = wuxga->settings[*id].value;
-		if (wuxga_stands(wuxga, *id))
-			return true;
+		found = wuxga_stands(wuxga, *id);
 	}
-	return false;
+	*value = wuxga->settings[*id].value;
+	spin_unlock(&wuxga->lock);
+	return found;
 }
 
 static struct wuxga_setting *wuxga_first_due(struct wuxga *wuxga)

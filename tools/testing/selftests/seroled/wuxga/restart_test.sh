@@ -213,8 +213,10 @@ test_loads_while_starting() { on_both load_starting; }
 load_without_video() {
 	local ignored
 	unbind
+	# It must not say NO VID: QEMU would keep that until the port is opened.
+	emu set supply 0
 	emu set video 0
-	power_cycle
+	emu set supply 1
 	ignored=$(emu get ignored)
 	bind_again
 	await absent

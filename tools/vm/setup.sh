@@ -21,7 +21,7 @@ for group; do
 	docs) wanted="$wanted python3-sphinx" ;;
 	kernels) wanted="$wanted gcc-arm-linux-gnueabihf libc6-armhf-cross patchelf qemu-user
 		bc bison flex libssl-dev" ;;
-	trials) wanted="$wanted git lintian mmdebstrap dt-schema bc bison flex" ;;
+	trials) wanted="$wanted git lintian mmdebstrap dt-schema" ;;
 	*) echo "$0: there is no group $group" >&2 && exit 2 ;;
 	esac
 done

@@ -75,6 +75,7 @@ struct panel {
 	struct card card;
 	long commands;
 	long naks;
+	long power_ups;
 	long power_downs;
 	long seen_reads;
 	long count[UINT16_MAX + 1];

@@ -62,6 +62,7 @@ static const struct emu_field fields[] = {
 	{ "pending", AT(pending), 0, NULL, "bytes of a half-sent command" },
 	{ "commands", AT(commands), 0, NULL, "commands so far" },
 	{ "naks", AT(naks), 0, NULL, "commands refused" },
+	{ "power_ups", AT(power_ups), 0, NULL, "SGC's power-up commands" },
 	{ "power_downs", AT(power_downs), 0, NULL, "power-down commands" },
 	{ "card_writes", AT(card.writes), 0, NULL, "sectors and single bytes written" },
 	{ "seen_reads", AT(seen_reads), 0, NULL, "pixels read while the display was lit" },

@@ -22,6 +22,7 @@ static int control_display(struct emu *emu, struct panel *panel, const uint8_t *
 	case 2:
 		return sgc_set_within(&panel->contrast, bytes[2], SGC_MAX_CONTRAST);
 	case 3:
+		panel->power_ups += bytes[2] == 1;
 		panel->power_downs += !bytes[2];
 		return sgc_set_within(&panel->powered_up, bytes[2], 1);
 	default:

@@ -12,11 +12,17 @@ void goldelox_forget_settings(struct goldelox *panel)
 	goldelox_encoder_forget_glyphs(panel->encoder);
 }
 
-/* Has them all sent again, but for a power-up that could light a blanked display. */
+/*
+ * Has them all sent again, but for a power-up that could light a blanked display.
+ * A panel that has restarted is powered up anyway.
+ */
 void goldelox_doubt_settings(struct goldelox *panel)
 {
-	panel->settings_known &= panel->setting[GOLDELOX_DISPLAY] ? 0 : BIT(GOLDELOX_POWER);
-	goldelox_encoder_forget_glyphs(panel->encoder);
+	bool blanked = panel->setting[GOLDELOX_POWER] && !panel->setting[GOLDELOX_DISPLAY];
+	unsigned long kept = blanked ? panel->settings_known & BIT(GOLDELOX_POWER) : 0;
+
+	goldelox_forget_settings(panel);
+	panel->settings_known = kept;
 }
 
 int goldelox_set(struct goldelox *panel, enum goldelox_setting setting, u8 value)

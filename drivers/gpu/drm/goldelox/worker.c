@@ -264,7 +264,7 @@ static int goldelox_step(struct goldelox *panel)
 			return ret;
 	}
 	if (panel->in_doubt && !(panel->foreign && wish.writers))
-		goldelox_forget_settings(panel);
+		goldelox_doubt_settings(panel);
 
 	ret = goldelox_send_setting(panel, &wish);
 	if (ret != -EALREADY)

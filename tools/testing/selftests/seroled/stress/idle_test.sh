@@ -55,6 +55,24 @@ test_what_no_reply_could_tell_is_healed() {
 	emuctl drpc100 forgive >/dev/null
 }
 
+# A power-up may light the display. On a black glass, no pixel tells whether the panel has restarted.
+test_healing_does_not_power_a_blanked_goldelox_up() {
+	local panel power_ups
+	give_each_something_to_hold
+	panel=$(devpath goldelox)
+	head -c 40960 /dev/zero >"$(devpath goldelox 'graphics/fb*')"
+	echo 4 | tee "$panel"/backlight/*/bl_power >/dev/null
+	echo 1 >"$panel/sync"
+	power_ups=$(emuctl goldelox get power_ups)
+
+	emuctl goldelox set display_on 1
+	echo 50 >/sys/module/seroled/parameters/heal_ms
+	wait_for prints 0 emuctl goldelox get display_on
+	echo 2000 >/sys/module/seroled/parameters/heal_ms
+	expect "$power_ups" emuctl goldelox get power_ups
+	echo 0 | tee "$panel"/backlight/*/bl_power >/dev/null
+}
+
 test_an_o5_that_lost_its_power_is_kept_out_of_manual_mode() {
 	give_each_something_to_hold
 	echo 200 >/sys/module/seroled/parameters/heal_ms

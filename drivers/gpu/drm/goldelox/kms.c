@@ -80,13 +80,27 @@ int goldelox_kms_register(struct goldelox *panel, const struct goldelox_model *m
 		.update = goldelox_kms_update,
 		.set_active = goldelox_kms_set_active,
 	};
-	struct seroled_kms *kms = devm_seroled_kms_register(panel->link->dev, &kms_panel, panel);
+	struct device *dev = panel->link->dev;
+	struct seroled_kms *kms;
+	void *group;
+	int ret;
 
-	if (IS_ERR(kms))
-		return PTR_ERR(kms);
-	scoped_guard(mutex, &panel->kms_lock)
-		panel->kms = kms;
-	return devm_add_action_or_reset(panel->link->dev, goldelox_kms_withdraw, panel);
+	/* The worker tries again when it next connects, so a failure must leave nothing. */
+	group = devres_open_group(dev, NULL, GFP_KERNEL);
+	if (!group)
+		return -ENOMEM;
+
+	kms = devm_seroled_kms_register(dev, &kms_panel, panel);
+	ret = PTR_ERR_OR_ZERO(kms) ?: devm_add_action(dev, goldelox_kms_withdraw, panel);
+	if (ret) {
+		devres_release_group(dev, group);
+		return ret;
+	}
+	devres_remove_group(dev, group);
+
+	guard(mutex)(&panel->kms_lock);
+	panel->kms = kms;
+	return 0;
 }
 
 int goldelox_kms_probe(struct goldelox *panel)

@@ -14,6 +14,7 @@
 #include <linux/kstrtox.h>
 #include <linux/ktime.h>
 #include <linux/limits.h>
+#include <linux/math.h>
 #include <linux/mutex.h>
 #include <linux/notifier.h>
 #include <linux/serdev.h>
@@ -202,6 +203,12 @@ static inline int seroled_parse(const char *text, u32 max, u32 *value)
 {
 	return kstrtou32(text, strncasecmp(text, "0x", 2) ? 10 : 16, value) ?:
 	       *value > max ? -ERANGE : 0;
+}
+
+/* Whether a UART at @actual baud understands one at @wanted: they may be about 3% apart. */
+static inline bool seroled_rates_agree(unsigned int actual, unsigned int wanted)
+{
+	return 100ULL * abs((int)(actual - wanted)) <= 3ULL * wanted;
 }
 
 /* How long this many bytes take at 8N1. */

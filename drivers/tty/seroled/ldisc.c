@@ -18,8 +18,6 @@
 #include "internal.h"
 
 #define SEROLED_CLOSING_JIFFIES	(2 * HZ)
-/* Two UARTs understand each other up to about this far apart. */
-#define SEROLED_RATE_PERCENT	3
 /* A port that cannot take bytes back gets this much at a time: 20 ms, or a USB packet. */
 #define SEROLED_AHEAD(baud)	max((baud) / 500, 64U)
 
@@ -70,9 +68,7 @@ static int seroled_line_set_baud(struct seroled_link *link, unsigned int baud)
 
 	/* That always succeeds, but the port writes back the rate that it has chosen. */
 	guard(rwsem_read)(&tty->termios_rwsem);
-	if (abs((int)(tty_get_baud_rate(tty) - baud)) * 100ULL > baud * SEROLED_RATE_PERCENT)
-		return -EOPNOTSUPP;
-	return 0;
+	return seroled_rates_agree(tty_get_baud_rate(tty), baud) ? 0 : -EOPNOTSUPP;
 }
 
 static int seroled_line_open(struct seroled_link *link)

@@ -7,8 +7,6 @@
 #include "spe.h"
 
 #define CLOCK_HZ		3000000
-/* Two UARTs understand each other up to about this far apart. */
-#define TOLERANCE_PERCENT	3
 /* The ACK of a new rate comes at that rate, about 100 ms later. */
 #define NEW_RATE_MS		500
 #define STEP_TRIES		3
@@ -80,7 +78,7 @@ unsigned int goldelox_spe_baud(unsigned int baud)
 {
 	unsigned int nearest = CLOCK_HZ / DIV_ROUND_CLOSEST(CLOCK_HZ, baud);
 
-	return 100 * abs((int)(nearest - baud)) <= TOLERANCE_PERCENT * baud ? baud : nearest;
+	return seroled_rates_agree(nearest, baud) ? baud : nearest;
 }
 
 /* Our port may switch too late for the ACK, so nothing is made of it. */

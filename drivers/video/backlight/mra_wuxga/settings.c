@@ -191,6 +191,7 @@ static bool wuxga_reset_done(struct wuxga *wuxga, const void *unused)
 int wuxga_reset(struct wuxga *wuxga)
 {
 	unsigned int announcements;
+	bool under_way;
 	int ret;
 
 	if (mutex_lock_interruptible(&wuxga->call_lock))
@@ -200,13 +201,13 @@ int wuxga_reset(struct wuxga *wuxga)
 	WRITE_ONCE(wuxga->want_reset, true);
 	wuxga_kick(wuxga);
 	ret = wuxga_wait(wuxga, wuxga_reset_done, NULL, true);
-	/* Restarting the call would reset the board again. */
-	if (ret == -ERESTARTSYS && !READ_ONCE(wuxga->want_reset))
-		ret = -EINTR;
+	/* A call that is restarted, or retried after EINTR, would reset the board again. */
+	under_way = ret == -ERESTARTSYS && !READ_ONCE(wuxga->want_reset);
 	WRITE_ONCE(wuxga->want_reset, false);
 
-	if (seroled_state(wuxga->link) == SEROLED_NO_VIDEO)
-		ret = 0;	/* it restarts by itself */
+	/* Without video it restarts by itself. */
+	if (under_way || seroled_state(wuxga->link) == SEROLED_NO_VIDEO)
+		ret = 0;
 	else if (!ret && announcements == READ_ONCE(wuxga->announcements))
 		ret = -ETIMEDOUT;
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Every command, from its attribute to the board's own state. */
+#include <fcntl.h>
+#include <signal.h>
+
 #include "harness.h"
 #include "o5.h"
 
@@ -143,6 +146,26 @@ TEST_F(o5, save_includes_a_brightness_that_was_still_unsent)
 	WRITE("left/save", "1");
 	CATCH_UP();
 	ASSERT_NE(NULL, strstr(emu_ask(&pair, "settings left saved"), "luminance=5 "));
+}
+
+static void ignore_signal(int number)
+{
+}
+
+/* The signal comes earlier and later in the 25 ms for which the packet waits its turn. */
+TEST_F(o5, a_signal_does_not_repeat_a_save)
+{
+	struct sigaction action = { .sa_handler = ignore_signal, .sa_flags = SA_RESTART };
+	int save = open(device_path(&pair, "left/save"), O_WRONLY);
+
+	ASSERT_EQ(0, sigaction(SIGALRM, &action, NULL));
+	for (int ms = 1; ms <= 20; ms++) {
+		ualarm(1000 * ms, 0);
+		ASSERT_EQ(1, write(save, "1", 1));
+	}
+	ualarm(0, 0);
+	CATCH_UP();
+	ASSERT_EQ(self->saves + 20, emu_get(&pair, "saves"));
 }
 
 TEST_F(o5, readback_is_the_raw_reply_of_one_eye)

@@ -93,6 +93,22 @@ resets() {
 }
 test_every_reset_restores_the_settings() { on_both resets; }
 
+test_a_signal_does_not_repeat_a_reset() {
+	local restarts writer
+	use a
+	restarts=$(emu get restarts)
+	emu set startup_ms 3000
+	put reset 1 &
+	writer=$!
+	wait_for exceeds restarts "$restarts"
+	# On a busy machine, the reset may be over by now.
+	kill -STOP "$writer" && kill -CONT "$writer"
+	wait "$writer"
+	await ready
+	emu set startup_ms 300
+	expect $((restarts + 1)) emu get restarts
+}
+
 test_restoring_keeps_the_users_order() {
 	local table
 	use b

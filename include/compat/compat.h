@@ -9,6 +9,10 @@
 #ifndef _SEROLED_COMPAT_H
 #define _SEROLED_COMPAT_H
 
+#ifndef HAVE_GUARDS
+#error "This kernel is too old: seroled needs guard(), which later releases of 6.1 have"
+#endif
+
 #include <linux/backlight.h>
 #include <linux/delay.h>
 #include <linux/fb.h>

@@ -7,6 +7,7 @@ compat-dir := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
 has = $(shell grep -qsE '$(3)' $(srctree)/include/$(2) && echo -DHAVE_$(1))
 
 compat-flags := -include $(compat-dir)/compat.h \
+	$(call has,GUARDS,linux/rwsem.h,GUARD.*rwsem_read) \
 	$(call has,USLEEP_RANGE_IDLE,linux/delay.h,usleep_range_idle) \
 	$(call has,DEVM_MUTEX_INIT,linux/mutex.h,devm_mutex_init) \
 	$(call has,BACKLIGHT_CONTROLS_DEVICE,linux/backlight.h,controls_device) \

@@ -143,6 +143,13 @@ CHECKS: list[Callable[[], str]] = [checkpatch, shellcheck, flake8, mypy, modules
 SLOW_CHECKS: list[Callable[[], str]] = [in_tree]
 
 
+def findings(check: Callable[[], str]) -> str:
+    try:
+        return check()
+    except (Failure, OSError) as error:
+        return f"{error}\n"
+
+
 def main(names: list[str]) -> int:
     known = CHECKS + SLOW_CHECKS
     chosen = [check for check in known if check.__name__ in names] if names else CHECKS
@@ -151,13 +158,10 @@ def main(names: list[str]) -> int:
         return 2
 
     failed = 0
-    for number, check in enumerate(chosen, 1):
-        try:
-            found = check()
-        except (Failure, OSError) as error:
-            found = f"{error}\n"
-        print(f"{found}{'not ' * bool(found)}ok {number} {check.__name__}", flush=True)
-        failed += bool(found)
+    with ThreadPoolExecutor(JOBS) as pool:
+        for number, (check, found) in enumerate(zip(chosen, pool.map(findings, chosen)), 1):
+            print(f"{found}{'not ' * bool(found)}ok {number} {check.__name__}", flush=True)
+            failed += bool(found)
     print(f"{len(chosen) - failed} passed, {failed} failed")
     return 1 if failed else 0
 

@@ -109,8 +109,9 @@ class Kernel:
 
     @property
     def make_settings(self) -> list[str]:
-        """What a make of modules must be told, besides where the headers are."""
+        """What a make of modules must be told. Debugging information would only slow it down."""
         return [f"ARCH={self.arch.kernel_name}", f"CROSS_COMPILE={self.arch.triplet}-",
+                "KCFLAGS=-g0",
                 "CONFIG_DEBUG_INFO_BTF_MODULES=", "PAHOLE=none", "CONFIG_PAHOLE_VERSION=0"]
 
     def make_command(self, directory: Path) -> list[str]:

@@ -55,8 +55,9 @@ class Board:
     cmdline: str = ""
     qemu: list[str] = field(default_factory=list)
     ending: str = "poweroff"
-    # Part of an error in the kernel's log that a test brings about on purpose.
-    provokes: str = ""
+    # Parts of the kernel's reports: of one that may come, and of those that must.
+    tolerates: str = ""
+    provokes: list[str] = field(default_factory=list)
 
     def on(self, port: str) -> list[Device]:
         return [device for device in self.devices if device.port == port]

@@ -110,8 +110,11 @@ class Guest:
 
     def _kernel_problems(self) -> list[str]:
         log = self.console.read_text(errors="replace") if self.console.exists() else ""
-        problems = [line for line in log.splitlines() if KERNEL_TROUBLE.search(line)
-                    and not (self.board.provokes and self.board.provokes in line)]
+        reports = [line for line in log.splitlines() if KERNEL_TROUBLE.search(line)]
+        excuses = [*filter(None, [self.board.tolerates]), *self.board.provokes]
+        problems = [line for line in reports if not any(text in line for text in excuses)]
+        problems += [f"the kernel did not report '{text}'" for text in self.board.provokes
+                     if not any(text in line for line in reports)]
         if not KERNEL_ENDED.search(log):
             last_words = KERNEL_TROUBLE.split(log)[0].splitlines()[-10:]
             problems += ["the guest did not shut down; before that:", *last_words]

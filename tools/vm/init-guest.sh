@@ -35,6 +35,7 @@ sh /job || true
 # kmemleak reports what is 5 s old, and has not changed between two scans.
 leaks=/sys/kernel/debug/kmemleak
 if [ -e $leaks ]; then
+	insmod /churn.ko
 	echo scan >$leaks
 	sleep 5
 	echo scan >$leaks

@@ -3,6 +3,7 @@
 
 import lzma
 import shutil
+from functools import cache
 from pathlib import Path
 
 from . import rootfs
@@ -26,15 +27,14 @@ def build_programs(kernel: Kernel, goal: str) -> Path:
     return output / "install"
 
 
-def _guest_fixes(kernel: Kernel) -> list[Path]:
-    """Build the modules that the guest itself needs."""
-    if not SERIES[kernel.series].backports_of:
-        return []
-    output = BUILD / "guest" / f"awake-{kernel.name}"
+@cache
+def _build_helper(kernel: Kernel, name: str) -> Path:
+    """Build a module that only a test's guest gets."""
+    output = BUILD / "guest" / f"{name}-{kernel.name}"
     with locked(output):
-        shutil.copytree(HERE / "awake", output, dirs_exist_ok=True)
+        shutil.copytree(HERE / name, output, dirs_exist_ok=True)
         run("make", "-C", kernel.headers, f"M={output}", *kernel.make_settings, "modules")
-    return [output / "awake.ko"]
+    return output / f"{name}.ko"
 
 
 def _copy_module(source: Path, directory: Path) -> str:
@@ -76,7 +76,8 @@ def build(kernel: Kernel, board: Board, modules: list[Path], programs: Path, scr
     shutil.copy(rootfs.fetch(kernel.arch) / "tree/bin/busybox", tree)
     shutil.copy(HERE / "init-disk.sh", tree / "init")
     for_disk = [] if SERIES[kernel.series].debug else kernel.module_files(DISK_MODULES)
-    early = [_copy_module(module, tree) for module in for_disk + _guest_fixes(kernel)]
+    fixes = [_build_helper(kernel, "awake")] if SERIES[kernel.series].backports_of else []
+    early = [_copy_module(module, tree) for module in for_disk + fixes]
     (tree / "disk-modules").write_text("".join(f"{name}\n" for name in early))
 
     payload = tree / "payload"
@@ -86,6 +87,10 @@ def build(kernel: Kernel, board: Board, modules: list[Path], programs: Path, scr
     (payload / "modules").write_text("".join(f"{name}\n" for name in supply + board.modules))
     (payload / "job").write_text(script)
     (payload / "ending").write_text(board.ending)
+    if SERIES[kernel.series].debug:
+        _copy_module(_build_helper(kernel, "churn"), payload)
+    if "flawed" in board.modules:
+        modules = [*modules, _build_helper(kernel, "flawed")]
     if board.disk != "packages":
         _add_product(kernel, board, modules, payload)
 

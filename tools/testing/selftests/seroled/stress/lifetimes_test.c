@@ -118,6 +118,7 @@ TEST_F(lifetime, rmmod_waits_for_nodes_but_not_for_attributes)
 /* The end of a pty's bridge hangs the port up, as unplugging an adapter does. */
 TEST_F(lifetime, unplugging_gives_open_files_enodev)
 {
+	emu_set(&(struct device){ "goldelox-tty" }, "supply", 1);
 	for (enum kind kind = 0; kind < KINDS; kind++) {
 		const char *label = kind_labels[kind];
 

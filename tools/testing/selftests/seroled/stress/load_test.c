@@ -9,7 +9,6 @@
 #define WRITERS		4
 #define USUAL_FRAMES	30
 #define SLACK_KIB	64
-#define FLIPS		120
 
 static struct rig rigs[PANELS];
 static struct picture picture;
@@ -132,34 +131,31 @@ TEST_F(load, memory_stays_flat)
 	EXPECT_LT(growth_kib, SLACK_KIB);
 }
 
-/* Returns flips a second, as modetest -v counts them, or 0. */
-static int flip_rate(const struct kms *kms, const struct kms_buffer *buffer)
+/* Returns the second rate that modetest prints, or 0. It flips until its input ends. */
+static double flip_rate(void)
 {
-	int64_t begun_ms = clock_ms();
+	double rate = 0;
+	char line[256];
+	FILE *modetest;
+	int input[2];
 
-	for (int flip = 0; flip < FLIPS; flip++)
-		if (kms_flip(kms, buffer, NULL))
-			return 0;
-	return FLIPS * 1000 / (clock_ms() - begun_ms);
+	if (pipe2(input, O_CLOEXEC) || dup2(input[0], STDIN_FILENO) < 0)
+		err(EXIT_FAILURE, "pipe");
+	modetest = popen("modetest -M bochs-drm -s Virtual-1:640x480 -v 2>&1", "r");
+	for (int rates = 0; rates < 2 && fgets(line, sizeof(line), modetest);)
+		rates += sscanf(line, "freq: %lf", &rate) == 1;
+	close(input[1]);
+	while (fgets(line, sizeof(line), modetest))
+		;
+	return pclose(modetest) ? 0 : rate;
 }
 
 /* The panel has 20 s of work. The rates are printed, since no test asserts a speed. */
 TEST_F(load, an_ordinary_display_does_not_wait_for_a_busy_panel)
 {
 	const struct device *panel = &rigs[2].device;
-	struct device display = { "bochs" };
-	struct kms_buffer buffer;
+	double idle = flip_rate(), busy;
 	unsigned int seed = 1;
-	int idle, busy;
-	struct kms kms;
-
-	snprintf(display.path, sizeof(display.path), "%s",
-		 find_path("/sys/bus/pci/drivers/bochs*/0000:*"));
-	kms_open(&kms, &display);
-	kms_create_blank(&kms, &buffer, kms.connector->modes->hdisplay,
-			 kms.connector->modes->vdisplay, 32);
-	ASSERT_EQ(0, kms_set_mode(&kms, &buffer, 0, 0));
-	idle = flip_rate(&kms, &buffer);
 
 	picture_init(&picture, WIDTH, HEIGHT, 0);
 	for (int i = 0; i < WIDTH * HEIGHT; i++)
@@ -167,11 +163,11 @@ TEST_F(load, an_ordinary_display_does_not_wait_for_a_busy_panel)
 	emu_set(panel, "baud", 19200);
 	emu_set(panel, "realtime", 1);
 	fbdev_show(panel, &picture);
-	busy = flip_rate(&kms, &buffer);
+	busy = flip_rate();
 	emu_set(panel, "realtime", 0);
 
-	TH_LOG("%d flips a second beside an idle panel, and %d beside a busy one", idle, busy);
-	EXPECT_GT(busy, 0);
+	TH_LOG("%.0f flips a second beside an idle panel, and %.0f beside a busy one", idle, busy);
+	EXPECT_TRUE(idle > 0 && busy > 0);
 	ASSERT_EQ(0, sync_panel(&rigs[2]));
 	EXPECT_EQ(0, glass_differences(panel, &picture));
 }

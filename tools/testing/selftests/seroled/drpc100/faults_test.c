@@ -82,6 +82,35 @@ TEST_F(faults, a_burn_that_is_answered_wrongly_is_not_trusted)
 	EXPECT_EQ(0, strays(self));
 }
 
+/* A fault on the way to the panel is left to the image, where it cannot make up a command. */
+TEST_F(faults, a_picture_comes_right_after_each_kind_of_fault)
+{
+	static const char *const kinds[] = {
+		"drop-out", "add-out", "change-out", "late", "twice", "nak", "never", "babble",
+	};
+
+	ASSERT_EQ(0, device_write(&self->panel, "burns_per_hour", "3600"));
+	for (int i = 0; i <= ARRAY_SIZE(kinds); i++) {
+		if (i < ARRAY_SIZE(kinds)) {
+			emu_ask(&self->panel, "set fault %s", kinds[i]);
+			emu_set(&self->panel, "fault_seed", i + 1);
+			emu_set(&self->panel, "faults_left", 1);
+		} else {
+			emu_set(&self->panel, "drop_in", 500);
+		}
+		draw_noise(&picture, i);
+		fbdev_show(&self->panel, &picture);
+		ASSERT_TRUE(WAIT_FOR(!emu_get(&self->panel, "faults_left") &&
+				     !emu_get(&self->panel, "fault_lasting")));
+		ASSERT_TRUE(WAIT_FOR(!front_sync(&self->panel) &&
+				     glass_shows(&self->panel, &picture)));
+	}
+	EXPECT_EQ(0, emu_get(&self->panel, "drop_in"));
+	EXPECT_EQ(0, strays(self));
+	/* Filler is no command. */
+	emu_ask(&self->panel, "forgive");
+}
+
 TEST_F(faults, a_resume_restores_the_picture_without_a_burn)
 {
 	long erases;

@@ -18,7 +18,9 @@ install_files() {
 	rm -r /lib/systemd/system/* /lib/systemd/system-generators
 	mkdir -p /etc/seroled /etc/udev/rules.d
 	find /lib/udev/rules.d -name '*.rules' ! -name 99-systemd.rules -exec rm {} +
-	cp /seroled/lib/udev/rules.d/* /etc/udev/rules.d
+	cp /seroled/lib/udev/rules.d/* ../install/root/usr/lib/udev/rules.d/* /etc/udev/rules.d
+	cp -r ../install/root/usr/libexec /usr
+	echo video:x:44: >/etc/group
 	cp /seroled/lib/systemd/system/* /lib/systemd/system
 	printf '[Unit]\nDefaultDependencies=no\n' >/lib/systemd/system/sysinit.target
 }
@@ -27,6 +29,8 @@ is_attached_with_its_profile() {
 	wait_for prints 5 emuctl usb get contrast
 	expect 57600 emuctl usb get host_baud
 	expect desk cat /sys/bus/seroled/devices/ttyUSB0/label
+	wait_for prints "$(devpath desk 'graphics/fb*')" realpath /dev/seroled/desk/fb
+	wait_for prints desk sh -c 'cat /dev/seroled/by-port/usb-*/device/label'
 }
 
 test_an_enabled_attachment_comes_with_its_profile_after_boot_and_replug() {
@@ -56,6 +60,7 @@ test_an_enabled_attachment_comes_with_its_profile_after_boot_and_replug() {
 	nsenter -t "$(pidof systemd)" -p -m systemctl stop seroled-attach@ttyUSB0
 	expect 0 emuctl usb get powered_up
 	expect '' ls /sys/bus/seroled/devices
+	wait_for test ! -e /dev/seroled/desk
 	killall -KILL systemd systemd-udevd
 }
 

@@ -69,10 +69,13 @@ class Archive:
             raise Failure("none of apt's sources is Debian; is this Debian 12?")
         return found[0]
 
+    def names(self, prefix: str) -> set[str]:
+        return set(run("apt-cache", *self.options, "pkgnames", prefix).split())
+
     def dependencies(self, packages: list[str], pattern: str) -> list[str]:
-        """Follow dependencies while their names match, as from a meta-package to its kernel."""
+        """Follow dependencies while their names match, also to packages that are missing."""
         listing = run("apt-cache", *self.options, "depends", "--important", *packages)
-        found = re.findall(rf"^\s+\S+ ({pattern})$", listing, re.MULTILINE)
+        found = re.findall(rf"^\s+\S+ <?({pattern})>?$", listing, re.MULTILINE)
         return list(dict.fromkeys(found + self.dependencies(found, pattern))) if found else []
 
     def closure(self, packages: list[str]) -> list[str]:

@@ -2,8 +2,10 @@
 """Debian's kernels: fetching one, and building the modules against it."""
 
 import os
+import re
 import shutil
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 
 from . import debug, toolchain
@@ -14,8 +16,8 @@ from .host import BUILD, JOBS, TOP, Failure, cached, digest, locked, progress, r
 
 @dataclass(frozen=True)
 class Series:
-    # The part of its meta-packages' names that selects it.
-    infix: str
+    # What its releases start with.
+    prefix: str
     # Those of its guests. A board that can run on several is run on the first.
     arches: tuple[str, ...]
     # It comes from the backports of this later release of Debian, and so does its compiler.
@@ -25,8 +27,8 @@ class Series:
 
 
 SERIES = {
-    "6.1": Series("", ("amd64", "arm64")),
-    "6.12": Series("-6.12", ("arm64", "amd64")),
+    "6.1": Series("6.1.", ("amd64", "arm64")),
+    "6.12": Series("6.12.", ("arm64", "amd64")),
     "newest": Series("", ("arm64",), "trixie"),
     "debug": Series("", ("arm64",), "trixie", debug=True),
 }
@@ -74,19 +76,30 @@ class Kernel:
     def headers(self) -> Path:
         return self.root / f"usr/src/linux-headers-{self.release}"
 
-    def packages(self, archive: Archive, *kinds: str) -> list[str]:
-        """Name the packages that hold the current "image" or "headers"."""
-        suffix = f"{SERIES[self.series].infix}-{self.arch.flavour or self.arch.name}"
-        found = archive.dependencies([f"linux-{kind}{suffix}" for kind in kinds],
-                                     r"linux-[a-z]+-\d\S+")
-        if not found:
-            raise Failure(f"apt knows no kernel {self.name}; is this Debian 12?")
-        return found
+    def packages(self, archive: Archive) -> list[str]:
+        """Name the packages of the newest release whose image and headers are all there.
+
+        The meta-packages cannot tell. They wait for the signed image, so for a while after each
+        update they name headers that have left the archive.
+        """
+        offered = archive.names("linux-")
+        prefix, flavour = SERIES[self.series].prefix, self.arch.flavour or self.arch.name
+        pattern = rf"linux-headers-({re.escape(prefix)}[\d.-]+(\+\w+)?-{flavour})"
+        releases = [match[1] for name in offered if (match := re.fullmatch(pattern, name))]
+        releases.sort(key=lambda release: [int(part) for part in re.findall(r"\d+", release)])
+        for release, signing in product(reversed(releases), ("", "-unsigned")):
+            wanted = [f"linux-image-{release}{signing}", f"linux-headers-{release}"]
+            if offered.issuperset(wanted):
+                # Some headers depend on either image.
+                wanted += archive.dependencies(wanted, r"linux-(?!image)[a-z]+-\d[^\s>]+")
+            if offered.issuperset(wanted):
+                return wanted
+        raise Failure(f"apt knows no whole kernel {self.name}; is this Debian 12?")
 
     def _fetch(self, root: Path) -> None:
         backports_of = SERIES[self.series].backports_of
         archive, native = Archive(self.arch.name, backports_of), Archive(host_arch(), backports_of)
-        packages = self.packages(archive, "image", "headers")
+        packages = self.packages(archive)
         kbuild = next(name for name in packages if name.startswith("linux-kbuild-"))
         archive.unpack([name for name in packages if name != kbuild], root)
         native.unpack([kbuild], root)

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# The runner counts as failed whatever is not a plain pass.
+# The runner finds its kernels, and counts as failed whatever is not a plain pass.
 . "${0%/*}/../lib/test.sh"
 
 # verdicts STATUS LINE...
@@ -16,6 +16,31 @@ is_trouble() {
 import sys
 from tools.vm import guest
 print(bool(guest.KERNEL_TROUBLE.search(sys.argv[1])))' "$1"
+}
+
+# chosen_image KERNEL PACKAGE[:DEPENDENCY]...
+chosen_image() {
+	PYTHONPATH=$SEROLED_TOP python3 -B -c '
+import sys
+from tools.vm.kernel import KERNELS
+needs = dict(f"linux-{word}".partition(":")[::2] for word in sys.argv[2:])
+class Archive:
+    def names(self, prefix):
+        return set(needs)
+    def dependencies(self, packages, pattern):
+        return ["linux-" + needs[name] for name in packages if needs[name]]
+print(KERNELS[sys.argv[1]].packages(Archive())[0])' "$@"
+}
+
+test_kernel_is_found_while_debian_is_updating_it() {
+	expect linux-image-6.12.122+deb12-arm64-unsigned chosen_image 6.12-arm64 \
+		image-6.12.121+deb12-arm64 image-6.12.122+deb12-arm64-unsigned \
+		headers-6.12.122+deb12-arm64 {image,headers}-6.12.123+deb12-rt-arm64
+	expect linux-image-6.1.0-10-amd64 chosen_image 6.1-amd64 \
+		{image,headers}-{6.1.0-9,6.1.0-10,6.12.1+deb12}-amd64 headers-6.1.0-11-amd64
+	expect linux-image-7.2.9+deb13-arm64 chosen_image newest-arm64 \
+		{image,headers}-7.2.9+deb13-arm64 headers-7.3.4+deb13-arm64 \
+		image-7.3.4+deb13-arm64:binary-7.3.4+deb13-arm64
 }
 
 test_passes_and_failures_are_told_apart() {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The driver finds the panel in whatever state it is. */
 #include <fcntl.h>
+#include <glob.h>
 #include <linux/netlink.h>
 #include <poll.h>
 #include <string.h>
@@ -162,12 +163,17 @@ TEST_F(startup, missing_panel_is_absent_and_then_picked_up)
 TEST(absurd_properties_fail_the_probe_by_name)
 {
 	int log = kernel_log_open();
+	glob_t backlights;
 
 	lseek(log, 0, SEEK_SET);
 	EXPECT_LE(1, kernel_log_count(log, "goldelox", "rotation must be 0, 90, 180 or 270"));
 	lseek(log, 0, SEEK_SET);
 	EXPECT_LE(1, kernel_log_count(log, "goldelox", "current-speed must be from 300 to 256000"));
-	EXPECT_EQ(NULL, find_path("/sys/class/backlight/goldelox-2"));
+
+	/* Serdev probes all four at once, so the good two may have any numbers. */
+	ASSERT_EQ(0, glob("/sys/class/backlight/goldelox-*", 0, NULL, &backlights));
+	EXPECT_EQ(2, backlights.gl_pathc);
+	globfree(&backlights);
 }
 
 TEST_HARNESS_MAIN

@@ -16,8 +16,9 @@ DEMO = TOP / "tools/demo"
 FINISHED = "### finished"
 
 
-def _prepare(kernel: Kernel, name: str) -> tuple[Guest, list[Path], Path]:
+def _prepare(kernel: Kernel, name: str, cmdline: str = "") -> tuple[Guest, list[Path], Path]:
     [board] = boards.load(DEMO / "boards.toml")
+    board = replace(board, cmdline=f"{board.cmdline} {cmdline}")
     if not kernel.arch.devicetree:
         board = replace(board, devices=board.devices[:PC_PORTS], programs=board.programs[:PC_PORTS])
     modules = kernel.build_modules()
@@ -29,7 +30,8 @@ def _prepare(kernel: Kernel, name: str) -> tuple[Guest, list[Path], Path]:
 
 
 def run_demo(kernel: Kernel) -> None:
-    guest, modules, programs = _prepare(kernel, "demo")
+    # Healing would add its bytes to the cost of whichever step it fell in.
+    guest, modules, programs = _prepare(kernel, "demo", "seroled.heal_ms=0")
     script = "set -e\ncd demo\n" + "".join(f"./{name}\n" for name in guest.board.programs)
     lines = []
 

@@ -16,9 +16,9 @@ DEMO = TOP / "tools/demo"
 FINISHED = "### finished"
 
 
-def _prepare(kernel: Kernel, name: str, cmdline: str = "") -> tuple[Guest, list[Path], Path]:
+def _prepare(kernel: Kernel, name: str, heals: bool) -> tuple[Guest, list[Path], Path]:
     [board] = boards.load(DEMO / "boards.toml")
-    board = replace(board, cmdline=f"{board.cmdline} {cmdline}")
+    board = replace(board, heals=heals)
     if not kernel.arch.devicetree:
         board = replace(board, devices=board.devices[:PC_PORTS], programs=board.programs[:PC_PORTS])
     modules = kernel.build_modules()
@@ -31,7 +31,7 @@ def _prepare(kernel: Kernel, name: str, cmdline: str = "") -> tuple[Guest, list[
 
 def run_demo(kernel: Kernel) -> None:
     # Healing would add its bytes to the cost of whichever step it fell in.
-    guest, modules, programs = _prepare(kernel, "demo", "seroled.heal_ms=0")
+    guest, modules, programs = _prepare(kernel, "demo", heals=False)
     script = "set -e\ncd demo\n" + "".join(f"./{name}\n" for name in guest.board.programs)
     lines = []
 
@@ -51,7 +51,7 @@ def run_demo(kernel: Kernel) -> None:
 
 
 def run_shell(kernel: Kernel) -> None:
-    guest, modules, programs = _prepare(kernel, "shell")
+    guest, modules, programs = _prepare(kernel, "shell", heals=True)
     script = (f"cat demo/welcome.txt\necho 'PNGs are saved on the host, in {guest.work}'\n"
               f"setsid bash -c 'PS1=\"\\w# \" exec bash --norc "
               f"<>/dev/{kernel.arch.console} >&0 2>&0'\n")

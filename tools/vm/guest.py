@@ -54,6 +54,8 @@ class Guest:
         machine = [*arch.qemu, "-accel", "tcg", "-m", "512", "-nodefaults", "-display", "none"]
         cmdline = (f"console={arch.console} loglevel=5 panic=-1 panic_on_warn=1 oops=panic "
                    f"cryptomgr.notests mitigations=off {self.board.cmdline}")
+        if not self.board.heals:
+            cmdline += " seroled.heal_ms=0"
         command = [
             *machine, "-no-reboot", "-kernel", str(self.kernel.image), "-initrd", str(initrd),
             "-append", cmdline, "-serial", "mon:stdio" if interactive else f"file:{self.console}",

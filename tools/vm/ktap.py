@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 RESULT = re.compile(r"(not )?ok \d+ (.*)")
 PLAN = re.compile(r"1\.\.(\d+)")
+# KTAP's marks for a case that says "ok" without having passed.
 DIRECTIVE = re.compile(r"#\s*(SKIP|XFAIL|TODO)", re.IGNORECASE)
 
 

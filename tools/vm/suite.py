@@ -34,8 +34,6 @@ def _arguments(case: str) -> list[str]:
 def _run_guest(kernel: Kernel, board: Board, modules: list[Path], programs: Path,
                case: str) -> list[ktap.Result]:
     board = disks.attach(kernel, board)
-    if not board.heals:
-        board = replace(board, cmdline=f"{board.cmdline} seroled.heal_ms=0")
     guest = Guest(kernel, board, BUILD / "run" / f"{board.name}-{kernel.name}")
     script = f"cd {board.directory.name}\n"
     for program in board.programs:

@@ -16,6 +16,7 @@
 #include <linux/iosys-map.h>
 #include <linux/math64.h>
 #include <linux/property.h>
+#include <linux/workqueue.h>
 
 #include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic.h>
@@ -82,6 +83,7 @@ struct seroled_kms {
 	u32 rotation;
 	struct fb_ops fb_ops;
 	const struct fb_ops *helper_fb_ops;
+	struct work_struct shutdown;
 };
 
 DEFINE_DRM_GEM_FOPS(seroled_kms_fops);
@@ -403,10 +405,21 @@ static void seroled_kms_init_fbdev(struct seroled_kms *kms)
 	drm_client_modeset_commit(&fb_helper->client);
 }
 
-static void seroled_kms_unregister(void *drm)
+static void seroled_kms_shutdown(struct work_struct *work)
 {
-	drm_dev_unplug(drm);
-	drm_atomic_helper_shutdown(drm);
+	drm_atomic_helper_shutdown(&container_of(work, struct seroled_kms, shutdown)->drm);
+}
+
+static void seroled_kms_unregister(void *data)
+{
+	struct seroled_kms *kms = data;
+
+	drm_dev_unplug(&kms->drm);
+
+	/* The caller may be dying, and a signal fails a commit that has to wait for another. */
+	INIT_WORK(&kms->shutdown, seroled_kms_shutdown);
+	schedule_work(&kms->shutdown);
+	flush_work(&kms->shutdown);
 }
 
 /* The panel's callbacks can run before this returns. Devres unregisters the device. */
@@ -428,7 +441,7 @@ static struct seroled_kms *devm_seroled_kms_register(struct device *dev,
 	      seroled_kms_init_mode(kms) ?:
 	      seroled_kms_init_pipe(kms) ?:
 	      drm_dev_register(&kms->drm, 0) ?:
-	      devm_add_action_or_reset(dev, seroled_kms_unregister, &kms->drm);
+	      devm_add_action_or_reset(dev, seroled_kms_unregister, kms);
 	if (ret)
 		return ERR_PTR(ret);
 

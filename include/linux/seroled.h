@@ -137,6 +137,7 @@ struct seroled_link {
 	enum seroled_state state;
 	wait_queue_head_t progress;
 	struct delayed_work work;
+	struct work_struct stop_work;
 	struct notifier_block reboot;
 	ktime_t next_command;
 	ktime_t last_tx_end;

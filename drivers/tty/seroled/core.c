@@ -67,6 +67,16 @@ static void seroled_work(struct work_struct *work)
 	spin_unlock_irq(&link->lock);
 }
 
+/* Whoever stops the link may be dying, and a signal ends any wait for a port's output. */
+static void seroled_stop_work(struct work_struct *work)
+{
+	struct seroled_link *link = container_of(work, struct seroled_link, stop_work);
+
+	if (link->driver->stop && !READ_ONCE(link->lost))
+		link->driver->stop(link);
+	seroled_drain(link, link->last_tx_len);
+}
+
 static void seroled_set_running(struct seroled_link *link, bool running)
 {
 	spin_lock_irq(&link->lock);
@@ -109,8 +119,8 @@ void seroled_stop(struct seroled_link *link, bool for_good)
 
 	seroled_set_running(link, false);
 	cancel_delayed_work_sync(&link->work);
-	if (link->driver->stop && !READ_ONCE(link->lost))
-		link->driver->stop(link);
+	queue_work(seroled_wq, &link->stop_work);
+	flush_work(&link->stop_work);
 	seroled_set_supply(link, false);
 	seroled_set_state(link, SEROLED_ASLEEP);
 }
@@ -151,6 +161,7 @@ static int seroled_init_link(struct seroled_link *link)
 	init_waitqueue_head(&link->io);
 	init_waitqueue_head(&link->progress);
 	INIT_DELAYED_WORK(&link->work, seroled_work);
+	INIT_WORK(&link->stop_work, seroled_stop_work);
 	link->reboot.notifier_call = seroled_reboot;
 	link->baud = link->driver->baud;
 	device_property_read_string(dev, "label", &link->label);

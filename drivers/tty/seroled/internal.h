@@ -65,6 +65,7 @@ void seroled_stop(struct seroled_link *link, bool for_good);
 extern struct tty_ldisc_ops seroled_ldisc;
 
 /* transfer.c */
+void seroled_drain(struct seroled_link *link, size_t len);
 void seroled_port_receive(struct seroled_link *link, const u8 *bytes, size_t len);
 void seroled_port_writable(struct seroled_link *link);
 void seroled_port_lost(struct seroled_link *link);

@@ -17,7 +17,6 @@
 
 #include "internal.h"
 
-#define SEROLED_CLOSING_JIFFIES	(2 * HZ)
 /* A port that cannot take bytes back gets this much at a time: 20 ms, or a USB packet. */
 #define SEROLED_AHEAD(baud)	max((baud) / 500, 64U)
 
@@ -95,8 +94,7 @@ static void seroled_line_close(struct seroled_link *link)
 	if (READ_ONCE(line->lost))
 		return;
 
-	/* Giving the port back waits for its output, without limit if that has stuck. */
-	tty_wait_until_sent(line->tty, SEROLED_CLOSING_JIFFIES);
+	/* What outlasted the link's stop has stuck, and giving the port back would wait for it. */
 	if (tty_chars_in_buffer(line->tty))
 		tty_driver_flush_buffer(line->tty);
 }

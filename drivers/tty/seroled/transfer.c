@@ -199,7 +199,7 @@ static int seroled_write(struct seroled_link *link, struct seroled_xfer *xfer)
 	return 0;
 }
 
-static void seroled_drain(struct seroled_link *link, size_t len)
+void seroled_drain(struct seroled_link *link, size_t len)
 {
 	unsigned int limit_ms = seroled_wire_ms(link, len) + SEROLED_STUCK_MS;
 

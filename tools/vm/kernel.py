@@ -42,6 +42,7 @@ SOURCE_FILES = (
     "Documentation/devicetree/bindings/display/panel/display-timings.yaml",
     "Documentation/devicetree/bindings/leds/backlight/common.yaml",
     "Documentation/devicetree/bindings/.yamllint", "include/dt-bindings/gpio/gpio.h",
+    "include/uapi/drm/vgem_drm.h",
 )
 
 

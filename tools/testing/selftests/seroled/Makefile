@@ -9,7 +9,7 @@ CC := $(TRIPLET)-gcc
 INSTALL := $(OUTPUT)/install
 HARNESS := $(KERNEL_SOURCE)/tools/testing/selftests
 INCLUDES := -Ilib -isystem $(HARNESS) -isystem $(GUEST_ROOT)/usr/include/libdrm \
-	-idirafter $(GUEST_ROOT)/usr/include
+	-isystem $(KERNEL_SOURCE)/include/uapi/drm -idirafter $(GUEST_ROOT)/usr/include
 GUEST_LIB := $(GUEST_ROOT)/usr/lib/$(TRIPLET)
 LDLIBS := -Wl,--as-needed $(GUEST_LIB)/libdrm.so.2 -lm
 

@@ -287,6 +287,26 @@ static const struct drm_mode_config_funcs seroled_kms_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+/*
+ * Once hw_done is signalled, the next commit may run and free this one's new states. The default
+ * tail still reads them, to wait for a vblank, and these panels have none.
+ */
+static void seroled_kms_commit_tail(struct drm_atomic_commit *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_fake_vblank(state);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs seroled_kms_mode_config_helper_funcs = {
+	.atomic_commit_tail = seroled_kms_commit_tail,
+};
+
 /* Returns the degrees, or an error. */
 static int seroled_kms_read_rotation(struct device *dev, bool quarter_turns)
 {
@@ -336,6 +356,7 @@ static int seroled_kms_init_pipe(struct seroled_kms *kms)
 	drm->mode_config.max_height = SEROLED_KMS_MAX_PX;
 	drm->mode_config.preferred_depth = drm_format_info(kms->panel.fbdev_format)->depth;
 	drm->mode_config.funcs = &seroled_kms_mode_config_funcs;
+	drm->mode_config.helper_private = &seroled_kms_mode_config_helper_funcs;
 
 	ret = drm_universal_plane_init(drm, &kms->plane, 0, &seroled_kms_plane_funcs, formats,
 				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY,

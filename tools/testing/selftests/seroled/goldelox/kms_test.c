@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A DRM program's picture reaches the glass, and the program never waits for it. */
+#include <sched.h>
+
 #include "harness.h"
 #include "panel.h"
 
@@ -114,6 +116,27 @@ TEST_F(kms, flips_keep_to_the_refresh_and_the_newest_frame_wins)
 	EXPECT_EQ(0, glass_differences(&self->panel, &other));
 	EXPECT_LT(emu_get(&self->panel, "bytes_in") - bytes, 5 * WIDTH * HEIGHT * 2);
 	EXPECT_GT(atol(panel_debug(&self->panel, "stats", "frames_skipped")), skipped + FLIPS / 2);
+}
+
+/*
+ * A real-time program runs as soon as the flip's worker lets the next commit start, and that
+ * commit frees the flip's state. The debug kernel reports a worker that still reads it.
+ */
+TEST_F(kms, a_commit_may_overtake_the_end_of_a_flip)
+{
+	const struct sched_param urgent = { .sched_priority = 1 }, usual = {};
+
+	ASSERT_EQ(0, sched_setscheduler(0, SCHED_FIFO, &urgent));
+	for (int i = 0; i < 5; i++) {
+		uint32_t id = i % 2 ? self->front.id : self->back.id;
+
+		ASSERT_EQ(0, drmModePageFlip(self->kms.fd, self->kms.crtc, id, 0, NULL));
+		ASSERT_EQ(0, drmModeDirtyFB(self->kms.fd, id, NULL, 0));
+	}
+	ASSERT_EQ(0, sched_setscheduler(0, SCHED_OTHER, &usual));
+
+	ASSERT_EQ(0, panel_sync(&self->panel));
+	EXPECT_EQ(0, glass_differences(&self->panel, &other));
 }
 
 TEST_F(kms, switching_the_crtc_off_darkens_the_panel)

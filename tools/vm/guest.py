@@ -18,6 +18,9 @@ from .host import empty_dir
 from .kernel import Kernel
 
 LIMIT_S = 1200
+# The kernel reports only uninterruptible sleeps, so a guest near its limit lists its own tasks.
+LIST_TASKS_S = LIMIT_S - 120
+TASK_LISTED = re.compile(r"at the end: .*")
 KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Call [Tt]race:|Kernel panic|\*ERROR\*|"
                             r"blocked for more than|UBSAN:|unreferenced object|kmemleak.*disabled")
 KERNEL_ENDED = re.compile(r"reboot: (Power down|Restarting system)")
@@ -118,8 +121,10 @@ class Guest:
         problems += [f"the kernel did not report '{text}'" for text in self.board.provokes
                      if not any(text in line for line in reports)]
         if not KERNEL_ENDED.search(log):
-            last_words = KERNEL_TROUBLE.split(log)[0].splitlines()[-10:]
-            problems += ["the guest did not shut down; before that:", *last_words]
+            lines = KERNEL_TROUBLE.split(log)[0].splitlines()
+            last_words = [line for line in lines if not TASK_LISTED.search(line)][-10:]
+            problems += ["the guest did not shut down; before that:", *last_words,
+                         *TASK_LISTED.findall(log)]
         return problems
 
     def _device_problems(self, emulator: Emulator) -> list[str]:
@@ -138,7 +143,8 @@ class Guest:
             on_line: Callable[[str], None] | None) -> list[str]:
         """Run a script, and return the problems. With no on_line, it gets the terminal."""
         if on_line:
-            script = f"exec >/dev/virtio-ports/output 2>&1 </dev/null\n{script}"
+            script = (f"sh /list-tasks {LIST_TASKS_S} >/dev/console &\n"
+                      f"exec >/dev/virtio-ports/output 2>&1 </dev/null\n{script}")
         initrd = initramfs.build(self.kernel, self.board, modules, programs, script, self.work)
         with ExitStack() as stack:
             stack.callback(os.unlink, initrd)

@@ -83,6 +83,7 @@ def build(kernel: Kernel, board: Board, modules: list[Path], programs: Path, scr
     payload = tree / "payload"
     shutil.copytree(programs, payload / "seroled")
     shutil.copy(HERE / "init-guest.sh", payload / "init")
+    shutil.copy(HERE / "list-tasks.sh", payload / "list-tasks")
     supply = ["fixed"] if any(device.supply for device in board.devices) else []
     (payload / "modules").write_text("".join(f"{name}\n" for name in supply + board.modules))
     (payload / "job").write_text(script)

@@ -18,6 +18,16 @@ from tools.vm import guest
 print(bool(guest.KERNEL_TROUBLE.search(sys.argv[1])))' "$1"
 }
 
+# problems_of CONSOLE_LOG
+problems_of() {
+	PYTHONPATH=$SEROLED_TOP python3 -B -c '
+import pathlib, sys, types
+from tools.vm.guest import Guest
+guest = Guest(None, types.SimpleNamespace(tolerates="", provokes=[]), pathlib.Path("guest"))
+guest.console = pathlib.Path(sys.argv[1])
+print(*guest._kernel_problems(), sep="\n")' "$1"
+}
+
 # chosen_image KERNEL PACKAGE[:DEPENDENCY]...
 chosen_image() {
 	PYTHONPATH=$SEROLED_TOP python3 -B -c '
@@ -60,6 +70,20 @@ test_program_that_stops_early_or_runs_nothing_fails() {
 test_kernel_warning_is_noticed() {
 	expect True is_trouble '[ 1.0] WARNING: CPU: 0 PID: 1 at kernel/workqueue.c:1'
 	expect False is_trouble '[ 1.0] reboot: Power down'
+}
+
+test_sleeping_task_of_a_hung_guest_is_in_its_report() {
+	local sleeper
+	sleep 600 &
+	sleeper=$!
+	wait_for grep -q '(sleep) S' "/proc/$sleeper/stat"
+	sh "$SEROLED_TOP/tools/vm/list-tasks.sh" 0 >console
+	kill "$sleeper"
+	problems_of console >report
+	grep -q "^at the end: $sleeper (sleep) S" report
+
+	echo '[ 1.0] reboot: Power down' >>console
+	expect '' problems_of console
 }
 
 run_tests "$@"

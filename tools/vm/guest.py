@@ -17,6 +17,9 @@ from .emulator import Emulator
 from .host import empty_dir
 from .kernel import Kernel
 
+# Before 8.1, QEMU drops a guest's memory barriers unless there is room for a second CPU.
+# Virtio needs them, or a request or its interrupt can be lost.
+MACHINE = ["-accel", "tcg", "-smp", "1,maxcpus=2", "-m", "512", "-nodefaults", "-display", "none"]
 LIMIT_S = 1200
 # The kernel reports only uninterruptible sleeps, so a guest near its limit lists its own tasks.
 LIST_TASKS_S = LIMIT_S - 120
@@ -54,7 +57,7 @@ class Guest:
 
     def _command(self, initrd: Path, sockets: Path, output_fd: int, interactive: bool) -> list[str]:
         arch = self.kernel.arch
-        machine = [*arch.qemu, "-accel", "tcg", "-m", "512", "-nodefaults", "-display", "none"]
+        machine = [*arch.qemu, *MACHINE]
         cmdline = (f"console={arch.console} loglevel=5 panic=-1 panic_on_warn=1 oops=panic "
                    f"cryptomgr.notests mitigations=off {self.board.cmdline}")
         if not self.board.heals:

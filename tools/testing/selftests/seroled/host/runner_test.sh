@@ -86,4 +86,18 @@ test_sleeping_task_of_a_hung_guest_is_in_its_report() {
 	expect '' problems_of console
 }
 
+test_guest_keeps_its_memory_barriers() {
+	local machine qemu
+	read -ra machine < <(PYTHONPATH=$SEROLED_TOP python3 -B -c '
+from tools.vm import arch, guest
+print(*arch.ARCHES["arm64"].qemu, *guest.MACHINE)')
+	# dmb ish, and a branch to itself
+	printf '\xbf\x3b\x03\xd5\x00\x00\x00\x14' >firmware
+	"${machine[@]}" -bios firmware -d op -D translated >/dev/null 2>&1 &
+	qemu=$!
+	wait_for grep -qs exit_tb translated
+	kill "$qemu"
+	grep -q '^ mb ' translated
+}
+
 run_tests "$@"

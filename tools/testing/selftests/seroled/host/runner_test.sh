@@ -3,16 +3,21 @@
 # The runner finds its kernels, and counts as failed whatever is not a plain pass.
 . "${0%/*}/../lib/test.sh"
 
+# in_python CODE ARGUMENT...
+in_python() {
+	PYTHONPATH=$SEROLED_TOP python3 -B -c "$@"
+}
+
 # verdicts STATUS LINE...
 verdicts() {
-	PYTHONPATH=$SEROLED_TOP python3 -B -c '
+	in_python '
 import sys
 from tools.vm import ktap
 print(*(result.passed for result in ktap.parse("p", sys.argv[2:], int(sys.argv[1]))))' "$@"
 }
 
 is_trouble() {
-	PYTHONPATH=$SEROLED_TOP python3 -B -c '
+	in_python '
 import sys
 from tools.vm import guest
 print(bool(guest.KERNEL_TROUBLE.search(sys.argv[1])))' "$1"
@@ -20,7 +25,7 @@ print(bool(guest.KERNEL_TROUBLE.search(sys.argv[1])))' "$1"
 
 # problems_of CONSOLE_LOG
 problems_of() {
-	PYTHONPATH=$SEROLED_TOP python3 -B -c '
+	in_python '
 import pathlib, sys, types
 from tools.vm.guest import Guest
 guest = Guest(None, types.SimpleNamespace(tolerates="", provokes=[]), pathlib.Path("guest"))
@@ -30,7 +35,7 @@ print(*guest._kernel_problems(), sep="\n")' "$1"
 
 # chosen_image KERNEL PACKAGE[:DEPENDENCY]...
 chosen_image() {
-	PYTHONPATH=$SEROLED_TOP python3 -B -c '
+	in_python '
 import sys
 from tools.vm.kernel import KERNELS
 needs = dict(f"linux-{word}".partition(":")[::2] for word in sys.argv[2:])
@@ -88,7 +93,7 @@ test_sleeping_task_of_a_hung_guest_is_in_its_report() {
 
 test_guest_keeps_its_memory_barriers() {
 	local machine qemu
-	read -ra machine < <(PYTHONPATH=$SEROLED_TOP python3 -B -c '
+	read -ra machine < <(in_python '
 from tools.vm import arch, guest
 print(*arch.ARCHES["arm64"].qemu, *guest.MACHINE)')
 	# dmb ish, and a branch to itself

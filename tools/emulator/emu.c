@@ -81,6 +81,21 @@ void emu_power_on(struct emu *emu)
 	emu_set_lines(emu, true, emu->reset);
 }
 
+/* The cable has a capacitor between DTR and the reset pin, so an edge makes a pulse. */
+void emu_set_dtr(struct emu *emu, bool dtr)
+{
+	bool reset = emu->reset;
+
+	if (emu->dtr == dtr)
+		return;
+	emu->dtr = dtr;
+	emu->dtr_edges++;
+	if (emu->dtr_reset & (dtr ? EMU_DTR_RAISE : EMU_DTR_DROP)) {
+		emu_set_lines(emu, emu->supply, true);
+		emu_set_lines(emu, emu->supply, reset);
+	}
+}
+
 /* Accounts for @ns during which the device or the line is busy. */
 void emu_spend(struct emu *emu, int64_t ns)
 {

@@ -119,6 +119,9 @@ enum {
 	FAULT_NEVER, FAULT_BABBLE, FAULT_POWER,
 };
 
+/* The edges of the host's DTR on which the cable resets the device */
+enum { EMU_DTR_NEVER, EMU_DTR_DROP, EMU_DTR_RAISE, EMU_DTR_EITHER };
+
 struct emu_noise {
 	long seed;
 	long wanted;
@@ -151,6 +154,9 @@ struct emu {
 	long latency_ms;
 	long supply;
 	long reset;
+	long dtr;
+	long dtr_reset;		/* EMU_DTR_* */
+	long dtr_edges;
 	long connected;
 	struct emu_faults to_device;
 	struct emu_faults to_host;
@@ -182,6 +188,7 @@ struct emu *emu_create(const char *model);
 void emu_destroy(struct emu *emu);
 void emu_power_on(struct emu *emu);
 void emu_set_lines(struct emu *emu, bool supply, bool reset);
+void emu_set_dtr(struct emu *emu, bool dtr);
 void emu_feed(struct emu *emu, const uint8_t *bytes, size_t len);
 void emu_advance(struct emu *emu, int64_t now_ns);
 int64_t emu_next_event_ns(const struct emu *emu);

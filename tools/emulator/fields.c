@@ -16,6 +16,10 @@ static const struct emu_field core_fields[] = {
 	{ "latency_ms", AT(latency_ms), 1000, NULL, "the adapter holds each reply back" },
 	{ "supply", AT(supply), 1, NULL, "the device has power" },
 	{ "reset", AT(reset), 1, NULL, "the device is held in reset" },
+	{ "dtr", AT(dtr), 1, NULL, "the host has raised DTR" },
+	{ "dtr_reset", AT(dtr_reset), 0, EMU_WORDS("never", "drop", "raise", "either"),
+	  "the edge of DTR that resets the device" },
+	{ "dtr_edges", AT(dtr_edges), 0, NULL, "how often DTR has changed" },
 	{ "connected", AT(connected), 1, NULL, "the data wires are plugged in" },
 	{ "drop_in", AT(to_device.drop), INT_MAX, NULL, "lose the Nth next byte from the host" },
 	{ "garble_in", AT(to_device.garble), INT_MAX, NULL, "change it" },
@@ -105,6 +109,8 @@ const char *emu_set(struct emu *emu, const char *name, const char *text)
 		emu_set_lines(emu, value, emu->reset);
 	else if (place == &emu->reset)
 		emu_set_lines(emu, emu->supply, value);
+	else if (place == &emu->dtr)
+		emu_set_dtr(emu, value);
 	else
 		*place = value;
 	if (place == &emu->noise.left)

@@ -5,6 +5,7 @@
 
 #include <poll.h>
 
+#include "../lib/output.h"
 #include "emu.h"
 
 #define EXIT_USAGE	2

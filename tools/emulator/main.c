@@ -266,10 +266,10 @@ static const char *find_recording(char **argv)
 	return NULL;
 }
 
-/* The new recording is written last, since it may replace the old one. */
 static int run_replay(struct replay *replay, struct emu *emu, const struct options *options)
 {
-	FILE *memory = NULL, *file;
+	const char *problem;
+	FILE *memory = NULL;
 	size_t len;
 	char *text;
 	int status;
@@ -287,9 +287,9 @@ static int run_replay(struct replay *replay, struct emu *emu, const struct optio
 		return status;
 
 	fclose(memory);
-	file = fopen(options->record, "w");
-	if (!file || fwrite(text, 1, len, file) != len || fclose(file))
-		err(EXIT_USAGE, "%s", options->record);
+	problem = output_save(options->record, text, len);
+	if (problem)
+		errx(EXIT_USAGE, "%s: %s", options->record, problem);
 	free(text);
 	return status;
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What a viewer would see, as a PNG or as text. */
 #include <err.h>
-#include <errno.h>
 #include <png.h>
 #include <stdlib.h>
 #include <string.h>
@@ -34,17 +33,15 @@ static uint32_t *render(struct emu *emu, int *width, int *height)
 const char *picture_save(struct emu *emu, const char *path, int scale)
 {
 	png_image png = { .version = PNG_IMAGE_VERSION, .format = PNG_FORMAT_RGB };
-	const char *error = NULL;
+	const char *error;
 	uint8_t *bytes, *next;
 	int width, height;
+	png_alloc_size_t len;
 	uint32_t *rgb;
-	FILE *file;
+	void *file;
 
 	if (!emu->model->picture)
 		return NO_PICTURE;
-	file = fopen(path, "wb");
-	if (!file)
-		return strerror(errno);
 
 	rgb = render(emu, &width, &height);
 	png.width = width * scale;
@@ -56,10 +53,13 @@ const char *picture_save(struct emu *emu, const char *path, int scale)
 			for (int shift = 16; shift >= 0; shift -= 8)
 				*next++ = rgb[y / scale * width + x / scale] >> shift;
 
-	if (!png_image_write_to_stdio(&png, file, 0, bytes, 0, NULL))
+	len = PNG_IMAGE_PNG_SIZE_MAX(png);
+	file = allocate(1, len);
+	if (png_image_write_to_memory(&png, file, &len, 0, bytes, 0, NULL))
+		error = output_save(path, file, len);
+	else
 		error = "the PNG could not be written";
-	if (fclose(file))
-		error = strerror(errno);
+	free(file);
 	free(bytes);
 	free(rgb);
 	return error;

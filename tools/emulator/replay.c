@@ -78,6 +78,10 @@ static const char *next_line(struct replay *replay)
 		if (!replay->line_number++ && !strncmp(replay->rest, "\xef\xbb\xbf", 3))
 			replay->rest += 3;
 		replay->rest[strcspn(replay->rest, "\r\n")] = '\0';
+		/* Any word may be printed, and the file may be a stranger's. */
+		for (char *at = replay->rest; *at; at++)
+			if (!isprint((unsigned char)*at) && *at != '\t')
+				*at = '?';
 		word = take_word(replay);
 		if (*word && *word != '#')
 			return word;
@@ -97,6 +101,7 @@ struct replay *replay_open(const char *path, const char **device)
 	replay.in = fopen(path, "r");
 	if (!replay.in)
 		err(EXIT_USAGE, "%s", path);
+	output_protect(fileno(replay.in));
 	if (strcmp(next_line(&replay) ?: "", MAGIC))
 		errx(EXIT_USAGE, "%s: not a recording of 'oledctl selftest'", path);
 	if (strcmp(take_word(&replay), VERSION))
@@ -267,8 +272,6 @@ static void take_event(struct replay *replay, const char *time)
 		emu_set_lines(emu, take_number(replay, 0, 1), emu->reset);
 	} else if (!strcmp(kind, "step")) {
 		snprintf(replay->step, sizeof(replay->step), "%s", take_word(replay));
-		for (char *at = replay->step; *at; at++)
-			*at = isprint((unsigned char)*at) ? *at : '?';
 		replay->lengths_only = !strcmp(take_word(replay), "lengths");
 	} else if (strcmp(kind, "timeout") && strcmp(kind, "note")) {
 		damaged(replay, "no such event");

@@ -26,8 +26,8 @@ class Device:
     # The emulator's fields: as set before power-up, and as expected when the guest has ended.
     set: dict[str, int | str] = field(default_factory=dict)
     after: dict[str, int | str] = field(default_factory=dict)
-    # Give it a power-supply or reset-gpios. Only a devicetree guest can. On an adapter, reset
-    # is the vendor's cable: raising DTR resets the device.
+    # Give it a power-supply or reset-gpios. Only a devicetree guest can. A device that sets
+    # the field dtr_reset gets DTR, and must be the guest's only one on its kind of port.
     supply: bool = False
     reset: bool = False
     # Its UART's clock, which is 16 times the highest rate. Only a devicetree guest can change it.

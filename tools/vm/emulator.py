@@ -26,8 +26,7 @@ class Emulator:
         self.control = sockets / f"{device.name}.control"
         self.log = work / f"{device.name}.log"
         # QEMU's GPIO lines start low: the supply is off, and the device is in reset.
-        lines: dict[str, int | str] = {"supply": int(not device.supply),
-                                       "reset": int(device.reset and device.port == "uart")}
+        lines: dict[str, int | str] = {"supply": int(not device.supply), "reset": int(device.reset)}
         # A program in the guest bridges a virtio port, and packets pile up while it is not run.
         if device.port == "virtio" and device.emulate == "o5":
             lines["checks_gap"] = 0

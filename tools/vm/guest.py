@@ -29,6 +29,9 @@ GPIO_CHANGE = re.compile(r"pl061_set_output .* setting output (\d+) to (\d+)")
 # An FTDI adapter's request to set its modem lines. DTR is bit 0, and counts if bit 8 is set.
 ADAPTER_REQUEST = re.compile(r"usb_serial_handle_control .*control 0x(\w+), value 0x(\w+)")
 SET_MODEM_LINES = "4001"
+# A write to a 16550. DTR is bit 0 of its modem control register.
+UART_WRITE = re.compile(r"serial_write write addr 0x(\w+) val 0x(\w+)")
+MODEM_CONTROL = 4
 
 
 class Guest:
@@ -67,22 +70,22 @@ class Guest:
                         "-chardev", f"socket,id={ports[name]},path={emulator.control}"]
         return command
 
-    def _pulse_cable_resets(self) -> None:
-        for device in self.board.on("usb"):
-            for level in (1, 0) if device.reset else ():
-                self.emulators[device.name].ask(f"set reset {level}")
+    def _set_dtr(self, port: str, level: int) -> None:
+        for device in self.board.on(port):
+            if "dtr_reset" in device.set:
+                self.emulators[device.name].ask(f"set dtr {level}")
 
     def _relay_gpios(self, qemu_messages: Iterable[str]) -> None:
-        """QEMU traces its GPIO outputs and an adapter's DTR: the supplies and reset lines."""
-        dtr = False
+        """QEMU traces its GPIO outputs and its ports' DTR: the supplies and reset lines."""
         wires = {number: wire for wire, number in firmware.gpio_lines(self.board).items()}
         for message in qemu_messages:
             change = GPIO_CHANGE.search(message)
             if request := ADAPTER_REQUEST.search(message):
                 if request[1] == SET_MODEM_LINES and int(request[2], 16) & 0x100:
-                    was, dtr = dtr, bool(int(request[2], 16) & 1)
-                    if dtr and not was:
-                        self._pulse_cable_resets()
+                    self._set_dtr("usb", int(request[2], 16) & 1)
+            elif write := UART_WRITE.search(message):
+                if int(write[1], 16) == MODEM_CONTROL:
+                    self._set_dtr("uart", int(write[2], 16) & 1)
             elif not change:
                 self.messages.append(message)
             elif int(change[1]) in wires:

@@ -10,11 +10,11 @@ from .host import cached, digest, run
 PACKAGES = ["busybox-static", "bash", "libdrm-dev", "libdrm-tests", "brightnessctl", "evtest",
             "kbd", "fbi", "fonts-dejavu-core", "socat", "libgdk-pixbuf-2.0-0", "libjson-c5",
             "libudev1", "libsystemd-shared", "libsystemd0", "libpangocairo-1.0-0",
-            "librsvg2-common", "webp-pixbuf-loader"]
+            "librsvg2-common", "webp-pixbuf-loader", "libblkid1"]
 # Without their dependencies, which are compilers and daemons that nothing here needs.
 BARE_PACKAGES = ["libgdk-pixbuf-2.0-dev", "libglib2.0-dev", "libjson-c-dev", "libudev-dev", "udev",
                  "systemd", "libpango1.0-dev", "libcairo2-dev", "libharfbuzz-dev",
-                 "libjpeg62-turbo-dev"]
+                 "libjpeg62-turbo-dev", "libblkid-dev"]
 SPARE_MIB = 128
 
 

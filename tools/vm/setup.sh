@@ -11,7 +11,7 @@ for group; do
 	case $group in
 	tools) wanted="$wanted gcc libc6-dev pkgconf libpng-dev liblzma-dev libdrm-dev libudev-dev
 		libgdk-pixbuf-2.0-dev libjpeg-dev libjson-c-dev libpango1.0-dev librsvg2-common
-		webp-pixbuf-loader fonts-dejavu-core" ;;
+		webp-pixbuf-loader fonts-dejavu-core libblkid-dev" ;;
 	guests) wanted="$wanted $cross python3 qemu-system-x86 qemu-system-arm acpica-tools cpio
 		device-tree-compiler e2fsprogs kmod libelf1 xz-utils" ;;
 	tests) wanted="$wanted lcd4linux netpbm graphicsmagick libjpeg-turbo-progs time man-db

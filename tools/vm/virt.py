@@ -17,6 +17,8 @@ def _other_ports(board: Board, sockets: Path) -> list[str]:
     arguments = []
     for name in (device.name for device in board.on("virtio")):
         arguments += ["-device", f"virtserialport,chardev=uart-{name},name={name}-line"]
+    if any("dtr_reset" in device.set for device in board.on("uart")):
+        arguments += ["-trace", "serial_write"]
     if board.on("usb"):
         arguments += ["-device", "qemu-xhci", "-mon", "monitor",
                       "-trace", "usb_serial_handle_control",

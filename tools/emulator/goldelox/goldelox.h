@@ -65,6 +65,7 @@ struct panel {
 	long read_ack;
 	long result_word;
 	long zero_hangs;
+	long spe_version;
 	long image_pause_ms;
 	long draw_percent;
 	long max_baud;

@@ -6,6 +6,7 @@
 
 #define SGC_STARTUP_MS	2000
 #define SPE_STARTUP_MS	3000
+#define SPE_VERSION		0x0106
 #define IMAGE_PAUSE_MS	10
 #define SPLASH_NS	(5 * EMU_S)
 #define NOISE_NS	(100 * EMU_MS)
@@ -22,6 +23,7 @@ static const struct emu_field fields[] = {
 	{ "splash", AT(splash), 1, NULL, "SGC draws a splash screen after 5 s without U" },
 	{ "read_ack", AT(read_ack), 1, NULL, "R answers with an ACK before the colour" },
 	{ "result_word", AT(result_word), 1, NULL, "SPE's settings answer with their old value" },
+	{ "spe_version", AT(spe_version), UINT16_MAX, NULL, "the revision that SPE reports" },
 	{ "zero_hangs", AT(zero_hangs), 1, NULL, "the word 0000 hangs SPE, as revision 1.2" },
 	{ "image_pause_ms", AT(image_pause_ms), 1000, NULL, "SPE's time after an image's header" },
 	{ "draw_percent", AT(draw_percent), 10000, NULL,
@@ -105,6 +107,7 @@ static void init(struct emu *emu)
 	panel->startup_ms = SGC_STARTUP_MS;
 	panel->splash = true;
 	panel->zero_hangs = true;
+	panel->spe_version = SPE_VERSION;
 	panel->image_pause_ms = IMAGE_PAUSE_MS;
 	panel->draw_percent = 100;
 	panel->stop_reply = true;

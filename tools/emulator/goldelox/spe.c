@@ -15,7 +15,6 @@
 #define IMAGE_HEADER_BYTES	10
 
 /* Made up, with bytes that look like an ACK and a NAK */
-#define SPE_VERSION		0x0106
 #define PMMC_VERSION		0x0215
 
 enum { PEEK_SCREEN_RIGHT = 132, PEEK_SCREEN_BOTTOM, PEEK_VIEW_RIGHT = 159, PEEK_VIEW_BOTTOM };
@@ -108,7 +107,7 @@ static int get_model(struct emu *emu, struct panel *panel, const uint16_t *words
 
 static int get_version(struct emu *emu, struct panel *panel, const uint16_t *words)
 {
-	return SPE_VERSION;
+	return panel->spe_version;
 }
 
 static int get_pmmc(struct emu *emu, struct panel *panel, const uint16_t *words)
@@ -135,6 +134,12 @@ static int peek(struct emu *emu, struct panel *panel, const uint16_t *words)
 	}
 }
 
+static int poke(struct emu *emu, struct panel *panel, const uint16_t *words)
+{
+	emu_violation(emu, "the firmware's memory at %d was overwritten", words[0]);
+	return NO_RESULT;
+}
+
 static const struct spe_command control_commands[] = {
 	{ 0x0007, "model", 0, get_model },
 	{ 0x0008, "SPE version", 0, get_version },
@@ -144,6 +149,8 @@ static const struct spe_command control_commands[] = {
 	{ 0x000c, "screen saver", 1, set_saver },
 	{ 0xff66, "contrast", 1, set_contrast },
 	{ 0xff68, "orientation", 1, set_orientation },
+	{ 0xfff3, "poke byte", 2, poke },
+	{ 0xfff4, "poke word", 2, poke },
 	{ 0xfff6, "peek byte", 1, peek },
 	{ }
 };

@@ -12,7 +12,6 @@
 #ifndef _LINUX_SEROLED_H
 #define _LINUX_SEROLED_H
 
-#include <linux/completion.h>
 #include <linux/device.h>
 #include <linux/fs.h>
 #include <linux/idr.h>
@@ -109,9 +108,10 @@ struct seroled_request {
  * @suffix: such as "card", for /dev/goldelox-0-card
  * @file_bytes: this much zeroed memory is at seroled_node_file() for each open file
  * @open: must not wait: it runs under the mutex that every misc device's open() takes
- * @release: on the last close of a file
+ * @release: on the last close of a file, unless the device has gone
+ * @free: optional; after that, or in its place
  * @read: without it, the node cannot be opened for reading
- * @write: as in &file_operations; the only callback that is required
+ * @write: without it, the node cannot be opened for writing
  * @fsync: without it, there is nothing to wait for
  * @ioctl: optional; its argument is a pointer to data of one layout for 32 and 64 bits
  * @size: of a node that stores things, or an error. Without it, the node is a stream.
@@ -123,6 +123,7 @@ struct seroled_node_ops {
 	size_t file_bytes;
 	void (*open)(struct seroled_link *link, struct file *file);
 	void (*release)(struct seroled_link *link, struct file *file);
+	void (*free)(struct file *file);
 	ssize_t (*read)(struct seroled_link *link, struct file *file, char __user *buf,
 			size_t count, loff_t *pos);
 	ssize_t (*write)(struct seroled_link *link, struct file *file, const char __user *buf,
@@ -140,6 +141,8 @@ struct seroled_node_ops {
  * @nodes: optional; its character nodes, ended by %NULL
  * @priv_size: this much zeroed memory is at &seroled_link.priv
  * @baud: the line's rate, unless @probe changes &seroled_link.baud
+ * @dtr_may_reset: a cable may reset the device on an edge of DTR. The link then drops DTR once,
+ *	when it opens the port, so that suspend and closing the port make no edge.
  * @max_failures: if not 0, a wait fails after this many calls of seroled_failed()
  * @max_wait_ms: if not 0, a wait fails after this long
  * @probe: reads properties and registers interfaces, with devres. The port is
@@ -150,10 +153,10 @@ struct seroled_node_ops {
  *	%SEROLED_IDLE. seroled_schedule() can bring that forward at any time.
  * @stop: optional; on unbind, suspend, reboot and power-off, once @work has
  *	stopped and before the supply goes. It may call seroled_transfer(). It is
- *	left out if the port has gone, as when an adapter is unplugged. Once
- *	&seroled_link.stop_soon is set, it must leave out whatever can take long.
+ *	left out if the port has gone, as when an adapter is unplugged.
  * @receive: optional; gets every byte from the device, and passes those of a
  *	reply on to seroled_take_reply(). It must not wait for @work.
+ * @ping: optional; for the attribute of that name. It runs in the user's system call.
  */
 struct seroled_driver {
 	const char *name;
@@ -162,6 +165,7 @@ struct seroled_driver {
 	const struct seroled_node_ops *const *nodes;
 	size_t priv_size;
 	unsigned int baud;
+	bool dtr_may_reset;
 	unsigned int max_failures;
 	unsigned int max_wait_ms;
 
@@ -170,6 +174,7 @@ struct seroled_driver {
 	unsigned int (*work)(struct seroled_link *link);
 	void (*stop)(struct seroled_link *link);
 	void (*receive)(struct seroled_link *link, const u8 *bytes, size_t len);
+	int (*ping)(struct seroled_link *link);
 
 	/* private: */
 	struct serdev_device_driver serdev;
@@ -185,7 +190,6 @@ struct seroled_driver {
  * @priv: the driver's own data
  * @debugfs: a directory for the driver's files, removed before @priv is freed
  * @supply: the "power" supply, or %NULL
- * @stop_soon: the link is stopping for suspend, or for a caller that has been killed
  * @failures: how often seroled_failed() has been called
  * @syncing: how many callers wait in seroled_sync()
  */
@@ -196,20 +200,19 @@ struct seroled_link {
 	void *priv;
 	struct dentry *debugfs;
 	struct regulator *supply;
-	bool stop_soon;
 	unsigned int failures;
 	unsigned int syncing;
 
 	/* private: */
 	struct seroled_driver *driver;
 	const struct seroled_port_ops *port;
+	unsigned int port_max_baud;
 	const char *label;
 	int id;
 	enum seroled_state state;
 	wait_queue_head_t progress;
 	struct delayed_work work;
 	struct work_struct stop_work;
-	struct completion stopped;
 	struct notifier_block reboot;
 	struct list_head heal_node;
 	ktime_t next_command;
@@ -330,6 +333,27 @@ static inline int seroled_parse(const char *buf, u32 max, u32 *value)
 
 	return kstrtou32(text, strncasecmp(text, "0x", 2) ? 10 : 16, value) ?:
 	       *value > max ? -ERANGE : 0;
+}
+
+/* "FIRST COUNT" within @size items. "off" is the same as "0 0". */
+static inline int seroled_parse_range(const char *buf, u32 size, u32 *first, u32 *count)
+{
+	char copy[SEROLED_TEXT_MAX], words[2][16], more;
+	int ret;
+
+	*first = 0;
+	*count = 0;
+	if (!strcmp(seroled_trim(copy, buf), "off"))
+		return 0;
+	if (sscanf(buf, "%15s %15s %c", words[0], words[1], &more) != 2)
+		return -EINVAL;
+
+	ret = seroled_parse(words[0], size - 1, first);
+	if (!ret)
+		ret = seroled_parse(words[1], size - *first, count);
+	if (!ret && *first && !*count)
+		return -ERANGE;
+	return ret;
 }
 
 /* Whether a UART at @actual baud understands one at @wanted: they may be about 3% apart. */

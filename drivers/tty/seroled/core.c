@@ -92,7 +92,6 @@ static void seroled_stop_work(struct work_struct *work)
 	if (link->driver->stop && !READ_ONCE(link->lost))
 		link->driver->stop(link);
 	seroled_drain(link, link->last_tx_len);
-	complete(&link->stopped);
 }
 
 static int seroled_start(struct seroled_link *link)
@@ -134,11 +133,7 @@ static void seroled_stop(struct seroled_link *link, bool for_good)
 	scoped_guard(spinlock_irq, &link->lock)
 		link->running = false;
 	cancel_delayed_work_sync(&link->work);
-	link->stop_soon = !for_good;
-	reinit_completion(&link->stopped);
 	queue_work(seroled_wq, &link->stop_work);
-	if (wait_for_completion_killable(&link->stopped))
-		WRITE_ONCE(link->stop_soon, true);
 	flush_work(&link->stop_work);
 	seroled_set_supply(link, false);
 	seroled_set_state(link, SEROLED_ASLEEP);
@@ -179,7 +174,6 @@ static int seroled_init_link(struct seroled_link *link)
 	spin_lock_init(&link->lock);
 	init_waitqueue_head(&link->io);
 	init_waitqueue_head(&link->progress);
-	init_completion(&link->stopped);
 	INIT_LIST_HEAD(&link->requests);
 	INIT_DELAYED_WORK(&link->work, seroled_work);
 	INIT_WORK(&link->stop_work, seroled_stop_work);
@@ -225,6 +219,8 @@ static int seroled_add_interfaces(struct seroled_link *link)
 		ret = devm_seroled_node_register(link, driver->nodes[i]);
 	for (int i = 0; !ret && driver->groups[i]; i++)
 		ret = devm_device_add_group(link->dev, driver->groups[i]);
+	if (!ret && driver->ping)
+		ret = devm_device_add_group(link->dev, &seroled_ping_group);
 	devres_close_group(link->dev, link);
 	return ret;
 }

@@ -83,7 +83,7 @@ int seroled_serdev_register(struct seroled_driver *driver, struct module *owner)
 
 /* status.c */
 extern const struct attribute_group *seroled_dev_groups[];
-extern const struct attribute_group seroled_link_group;
+extern const struct attribute_group seroled_link_group, seroled_ping_group;
 
 void seroled_debugfs_add(struct seroled_link *link, struct dentry *root);
 

@@ -60,7 +60,8 @@ static int seroled_line_set_baud(struct seroled_link *link, unsigned int baud)
 	termios.c_iflag = IGNBRK;
 	termios.c_oflag = 0;
 	termios.c_lflag = 0;
-	termios.c_cflag = (termios.c_cflag & HUPCL) | CS8 | CREAD | CLOCAL;
+	/* Without HUPCL, closing the port leaves DTR and RTS as they are. */
+	termios.c_cflag = CS8 | CREAD | CLOCAL;
 	tty_termios_encode_baud_rate(&termios, baud, baud);
 	tty_set_termios(tty, &termios);
 
@@ -81,6 +82,8 @@ static int seroled_line_open(struct seroled_link *link)
 	if (seroled_line_set_baud(link, link->baud))
 		return dev_err_probe(link->dev, -EINVAL, "the port cannot run at %u baud\n",
 				     link->baud);
+	if (link->driver->dtr_may_reset)
+		seroled_set_modem_line(link, TIOCM_DTR, false);
 	seroled_line_set_link(line, link);
 	return 0;
 }

@@ -48,7 +48,7 @@ static int seroled_node_open(struct inode *inode, struct file *file)
 	struct seroled_node *node = container_of(file->private_data, struct seroled_node, misc);
 	struct seroled_file *ours;
 
-	if (!(file->f_mode & FMODE_WRITE) && !node->ops->read)
+	if (file->f_mode & FMODE_WRITE ? !node->ops->write : !node->ops->read)
 		return -EPERM;
 	/* Appending would start at offset 0, and overwrite what is stored there. */
 	if (node->ops->size && (file->f_flags & O_APPEND))
@@ -77,6 +77,8 @@ static int seroled_node_release(struct inode *inode, struct file *file)
 	scoped_guard(rwsem_read, &node->in_use)
 		if (node->link && node->ops->release)
 			node->ops->release(node->link, file);
+	if (node->ops->free)
+		node->ops->free(file);
 	module_put(node->owner);
 	kref_put(&node->ref, seroled_node_free);
 	kfree(file->private_data);

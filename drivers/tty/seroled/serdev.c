@@ -4,6 +4,9 @@
 
 #include "internal.h"
 
+/* Far above any UART's highest rate */
+#define SEROLED_BAUD_LIMIT	100000000
+
 static size_t seroled_serdev_receive(struct serdev_device *serdev, const u8 *bytes, size_t len)
 {
 	seroled_port_receive(seroled_from_dev(&serdev->dev), bytes, len);
@@ -33,16 +36,39 @@ static bool seroled_serdev_dtr_is_off(struct serdev_device *serdev)
  * the serial core turns DTR on again only if the UART leaves B0. It keeps that state for
  * UARTs with no DTR pin too.
  */
-static int seroled_serdev_set_baud(struct seroled_link *link, unsigned int baud)
+static bool seroled_serdev_try_baud(struct serdev_device *serdev, unsigned int baud)
 {
-	struct serdev_device *serdev = to_serdev_device(link->dev);
 	bool dtr_tells;
 
 	serdev_device_set_baudrate(serdev, 0);
 	dtr_tells = seroled_serdev_dtr_is_off(serdev);
 
-	if (!seroled_rates_agree(serdev_device_set_baudrate(serdev, baud), baud) ||
-	    (dtr_tells && seroled_serdev_dtr_is_off(serdev)))
+	return seroled_rates_agree(serdev_device_set_baudrate(serdev, baud), baud) &&
+	       !(dtr_tells && seroled_serdev_dtr_is_off(serdev));
+}
+
+/* Trying a rate moves DTR, so the highest is found once, just after opening has moved DTR too. */
+static unsigned int seroled_serdev_find_max_baud(struct serdev_device *serdev, unsigned int taken)
+{
+	unsigned int refused = SEROLED_BAUD_LIMIT;
+
+	while (refused - taken > 1) {
+		unsigned int middle = min(2 * taken, taken + (refused - taken) / 2);
+
+		if (seroled_serdev_try_baud(serdev, middle))
+			taken = middle;
+		else
+			refused = middle;
+	}
+	return taken;
+}
+
+static int seroled_serdev_set_baud(struct seroled_link *link, unsigned int baud)
+{
+	struct serdev_device *serdev = to_serdev_device(link->dev);
+
+	if (baud > link->port_max_baud ||
+	    !seroled_rates_agree(serdev_device_set_baudrate(serdev, baud), baud))
 		return -EOPNOTSUPP;
 	return 0;
 }
@@ -59,16 +85,22 @@ static int seroled_serdev_open(struct seroled_link *link)
 
 	/* Opening turned RTS/CTS on, and these devices have three wires. */
 	serdev_device_set_flow_control(serdev, false);
-	if (!seroled_serdev_set_baud(link, link->baud))
-		return 0;
 
 	/* The firmware's rate is hard to change, so let the driver go on at its default. */
-	WRITE_ONCE(link->baud, link->driver->baud);
-	if (!seroled_serdev_set_baud(link, link->baud))
-		return 0;
+	if (!seroled_serdev_try_baud(serdev, link->baud)) {
+		WRITE_ONCE(link->baud, link->driver->baud);
+		if (!seroled_serdev_try_baud(serdev, link->baud)) {
+			serdev_device_close(serdev);
+			return dev_err_probe(link->dev, -EINVAL, "the port cannot run at %u baud\n",
+					     link->baud);
+		}
+	}
 
-	serdev_device_close(serdev);
-	return dev_err_probe(link->dev, -EINVAL, "the port cannot run at %u baud\n", link->baud);
+	link->port_max_baud = seroled_serdev_find_max_baud(serdev, link->baud);
+	seroled_serdev_try_baud(serdev, link->baud);
+	if (link->driver->dtr_may_reset)
+		serdev_device_set_tiocm(serdev, 0, TIOCM_DTR);
+	return 0;
 }
 
 static void seroled_serdev_close(struct seroled_link *link)

@@ -106,6 +106,25 @@ static ssize_t baud_show(struct device *dev, struct device_attribute *attr, char
 }
 static DEVICE_ATTR_RO(baud);
 
+static ssize_t ping_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
+{
+	struct seroled_link *link = seroled_from_dev(dev);
+	int ret = link->driver->ping(link);
+
+	return ret ? ret : count;
+}
+static DEVICE_ATTR_WO(ping);
+
+static struct attribute *seroled_ping_attrs[] = {
+	&dev_attr_ping.attr,
+	NULL
+};
+
+const struct attribute_group seroled_ping_group = {
+	.attrs = seroled_ping_attrs,
+};
+
 static struct attribute *seroled_link_attrs[] = {
 	&dev_attr_baud.attr,
 	SEROLED_COUNTER(commands, SEROLED_COMMANDS),

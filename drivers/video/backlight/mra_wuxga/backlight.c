@@ -9,6 +9,10 @@ static int wuxga_update_status(struct backlight_device *backlight)
 {
 	struct wuxga *wuxga = bl_get_data(backlight);
 	int level = backlight->props.brightness;
+	int ret = wuxga_check_present(wuxga);
+
+	if (ret)
+		return ret;
 
 	/* A change of bl_power alone sets no luminance: the brightness may be a placeholder. */
 	if (wuxga->has_luminance && backlight->props.power == wuxga->bl_power)

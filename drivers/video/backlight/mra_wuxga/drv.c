@@ -78,6 +78,7 @@ static struct seroled_driver wuxga_driver = {
 	.work = wuxga_work,
 	.stop = wuxga_stop,
 	.receive = wuxga_receive,
+	.ping = wuxga_ping_for_user,
 };
 module_seroled_driver(wuxga_driver);
 

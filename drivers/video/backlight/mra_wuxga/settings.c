@@ -19,6 +19,15 @@ static void wuxga_kick(struct wuxga *wuxga)
 	seroled_schedule(wuxga->link);
 }
 
+/* Returns -EIO if the board is absent, and then has the driver look for it again. */
+int wuxga_check_present(struct wuxga *wuxga)
+{
+	if (seroled_state(wuxga->link) != SEROLED_ABSENT)
+		return 0;
+	wuxga_kick(wuxga);
+	return -EIO;
+}
+
 /* Records a value without waiting for the board. */
 static void wuxga_set(struct wuxga *wuxga, unsigned int id, const struct wuxga_value *value)
 {
@@ -79,7 +88,7 @@ int wuxga_get(struct wuxga *wuxga, unsigned int id, struct wuxga_value *value)
 	return 0;
 }
 
-/* A table that the board will not hold must not come back at every restart. */
+/* A write that has failed must not come back at the next restart. */
 static void wuxga_withdraw(struct wuxga *wuxga, unsigned int id, const struct wuxga_setting *old)
 {
 	scoped_guard(mutex, &wuxga->lock) {
@@ -89,7 +98,7 @@ static void wuxga_withdraw(struct wuxga *wuxga, unsigned int id, const struct wu
 	wuxga_kick(wuxga);
 }
 
-/* Records a value, and waits until the board has it, unless it cannot be sent now. */
+/* Records a value, and waits until the board has it, unless that is asleep or has no video. */
 int wuxga_write(struct wuxga *wuxga, unsigned int id, const struct wuxga_value *value)
 {
 	struct seroled_link *link = wuxga->link;
@@ -97,6 +106,9 @@ int wuxga_write(struct wuxga *wuxga, unsigned int id, const struct wuxga_value *
 	bool was_ready;
 	int ret;
 
+	ret = wuxga_check_present(wuxga);
+	if (ret)
+		return ret;
 	if (mutex_lock_interruptible(&wuxga->write_lock))
 		return -ERESTARTSYS;
 
@@ -107,8 +119,16 @@ int wuxga_write(struct wuxga *wuxga, unsigned int id, const struct wuxga_value *
 	}
 
 	ret = READ_ONCE(wuxga->want_sleep) ? -EAGAIN : seroled_sync(link);
-	if (ret == -EAGAIN || ret == -EIO) {
-		ret = was_ready && seroled_state(link) == SEROLED_ABSENT ? -ETIMEDOUT : 0;
+	if (ret == -EIO && seroled_state(link) == SEROLED_ABSENT) {
+		/* A board that stopped answering during the write may have the value. */
+		if (was_ready)
+			ret = -ETIMEDOUT;
+		else
+			wuxga_withdraw(wuxga, id, &old);
+	} else if (ret == -EAGAIN || ret == -EIO) {
+		dev_notice_ratelimited(link->dev, "a setting is kept, not applied: the board %s\n",
+				       ret == -EAGAIN ? "is asleep" : "has no video");
+		ret = 0;
 	} else if (!ret) {
 		scoped_guard(mutex, &wuxga->lock)
 			ret = wuxga->settings[id].error;
@@ -142,6 +162,29 @@ int wuxga_read(struct wuxga *wuxga, unsigned int id, struct wuxga_value *value)
 	};
 
 	return READ_ONCE(wuxga->want_sleep) ? -EAGAIN : wuxga_request(wuxga, &request);
+}
+
+/* Whether the worker has done what it can about the wish to sleep. */
+static bool wuxga_sleep_is_settled(struct wuxga *wuxga)
+{
+	return !READ_ONCE(wuxga->want_sleep) || seroled_state(wuxga->link) == SEROLED_ASLEEP ||
+	       seroled_unreachable(wuxga->link);
+}
+
+int wuxga_ping_for_user(struct seroled_link *link)
+{
+	struct wuxga *wuxga = link->priv;
+	struct wuxga_value unused;
+	int ret;
+
+	if (READ_ONCE(wuxga->want_sleep)) {
+		ret = seroled_wait(link, wuxga_sleep_is_settled(wuxga));
+		if (!ret)
+			ret = READ_ONCE(wuxga->want_sleep) ? -EAGAIN : -EIO;
+	} else {
+		ret = wuxga_read(wuxga, wuxga_id(0, 0), &unused);
+	}
+	return ret == -ETIMEDOUT || seroled_state(link) == SEROLED_ABSENT ? -EIO : ret;
 }
 
 /* Makes a register's present value a setting, without a write that might trigger an action. */

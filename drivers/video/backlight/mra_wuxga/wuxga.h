@@ -181,6 +181,7 @@ int wuxga_backlight_register(struct wuxga *wuxga);
 void wuxga_backlight_refresh(struct wuxga *wuxga);
 
 /* settings.c, for the interfaces */
+int wuxga_check_present(struct wuxga *wuxga);
 int wuxga_set_brightness(struct wuxga *wuxga, int level);
 void wuxga_set_sleep(struct wuxga *wuxga, bool sleep);
 int wuxga_get(struct wuxga *wuxga, unsigned int id, struct wuxga_value *value);
@@ -188,6 +189,7 @@ int wuxga_write(struct wuxga *wuxga, unsigned int id, const struct wuxga_value *
 int wuxga_read(struct wuxga *wuxga, unsigned int id, struct wuxga_value *value);
 int wuxga_keep(struct wuxga *wuxga, unsigned int id);
 int wuxga_reset(struct wuxga *wuxga);
+int wuxga_ping_for_user(struct seroled_link *link);
 
 /* settings.c, for the worker */
 void wuxga_adopt(struct wuxga *wuxga, unsigned int id, const struct wuxga_value *value);

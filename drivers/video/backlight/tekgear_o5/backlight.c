@@ -13,6 +13,10 @@ static int o5_backlight_update(struct backlight_device *backlight)
 {
 	struct o5_eye *eye = bl_get_data(backlight);
 	struct o5_command cmd = { O5_LUMINANCE, o5_eye_bit(eye), backlight->props.brightness };
+	int ret = o5_check_present(eye->o5);
+
+	if (ret)
+		return ret;
 
 	/* Send only what was written: the other property may be a mere placeholder. */
 	if (eye->power != backlight->props.power) {

@@ -4,13 +4,16 @@
  * is answered only if its checksum is right. It also keeps a new board out of
  * manual mode: each eye gets it with every checksum, even if no reply reaches us.
  *
- *   start --> SEARCHING ------------------> CONNECTED    also if no board answers
- *               |   ^   \                     ^
- *   no answer,  v   |    +--> IN_TRIAL -------+          sum or XOR? See trial.c.
+ *   start --> SEARCHING ------> CONNECTED    also if no board answers
+ *               |   ^
+ *   no answer,  v   |
  *   once      UNPOWERED
  *
  * CONNECTED returns to SEARCHING when a silent board answers, or the user sets
- * the checksum. A trial that suspend interrupts goes on after resume.
+ * the checksum.
+ *
+ * Sum and XOR are equal for the right eye's request. Only changing a setting tells
+ * them apart, so if that eye alone answers, each packet goes out with both.
  */
 #include "o5.h"
 
@@ -19,6 +22,7 @@
 #define O5_POWER_OFF_MS	500
 /* One lost packet must not hide a board. */
 #define O5_MIN_ROUNDS	2
+#define O5_ASK_TRIES	2
 /* A board that was powered with the host may still be starting, but not for this long. */
 #define O5_WINDOW_MS	4000
 
@@ -26,6 +30,8 @@ void o5_search_begin(struct o5 *o5)
 {
 	o5->conn.state = O5_SEARCHING;
 	o5->conn.answering = 0;
+	o5->conn.other_device = false;
+	WRITE_ONCE(o5->wants_search, false);
 	o5->conn.search_step = 0;
 	o5->conn.search_rounds = 0;
 	seroled_set_state(o5->link, SEROLED_STARTING);
@@ -36,17 +42,23 @@ static void o5_search_ask(struct o5 *o5, enum o5_side side, enum o5_checksum che
 	struct o5_command request = { O5_READBACK, BIT(side) };
 	unsigned long alike = o5_same_checksums(&request, checksum) & o5->conn.checksums;
 	struct o5_reply reply;
+	int first, second;
 
 	if (!alike || __ffs(alike) != checksum)
 		return;
 
 	/* The first reply could be noise, or a late one to the request before. */
-	if (o5_read_back(o5->link, side, checksum, false, &reply) ||
-	    o5_read_back(o5->link, side, checksum, true, &reply))
+	first = o5_read_back(o5->link, side, checksum, false, &reply);
+	if (first && first != -EBADMSG)
+		return;
+	second = o5_read_back(o5->link, side, checksum, true, &reply);
+	o5->conn.other_device |= first && second == -EBADMSG;
+	if (first || second)
 		return;
 
 	WRITE_ONCE(o5->conn.checksums, alike);
 	o5->conn.answering |= BIT(side);
+	o5->conn.ever_answered |= BIT(side);
 	o5->conn.search_rounds = 0;
 }
 
@@ -66,14 +78,19 @@ static bool o5_search_step(struct o5 *o5)
 	return o5->conn.answering || ktime_ms_delta(ktime_get(), o5->conn.started) > O5_WINDOW_MS;
 }
 
-void o5_report_silence(struct o5 *o5, unsigned long eyes)
+static void o5_report_silence(struct o5 *o5, unsigned long eyes)
 {
 	struct device *dev = o5->link->dev;
 	const char *checksum = o5_checksum_names[__ffs(o5_checksums_in_use(o5))];
 
-	if (o5->conn.answering)
-		dev_notice_ratelimited(dev, "no answer from the %s eye; if there is none, set tekgear,eyes\n",
+	if (o5->conn.ever_answered & eyes)
+		dev_warn_ratelimited(dev, "a board has stopped answering (%s); check the cable and the supply\n",
+				     o5_eyes_name(o5->conn.ever_answered & eyes));
+	else if (o5->conn.answering)
+		dev_notice_ratelimited(dev, "no answer from the %s eye, so nothing is healed; if there is none, set tekgear,eyes\n",
 				       o5_eyes_name(eyes));
+	else if (o5->conn.other_device)
+		dev_warn_ratelimited(dev, "what answers is not an O5; check the port\n");
 	else if (o5->link->supply)
 		dev_warn_ratelimited(dev, "no answer, going on with checksum %s; check RX, and that power-supply really switches the board\n",
 				     checksum);
@@ -82,21 +99,66 @@ void o5_report_silence(struct o5 *o5, unsigned long eyes)
 				     checksum);
 }
 
+static void o5_update_state(struct o5 *o5)
+{
+	const struct o5_conn *conn = &o5->conn;
+
+	if (conn->answering)
+		seroled_set_state(o5->link, SEROLED_READY);
+	else if (conn->ever_answered || conn->other_device)
+		seroled_set_state(o5->link, SEROLED_ABSENT);
+	else
+		seroled_set_state(o5->link, SEROLED_UNCONFIRMED);
+}
+
+/* Gets a board's readback, and notes whether it answers. Returns -ENODATA if not. */
+int o5_ask(struct o5 *o5, enum o5_side side, struct o5_reply *reply)
+{
+	enum o5_checksum checksum = __ffs(o5_checksums_in_use(o5));
+
+	for (int tries = 0; tries < O5_ASK_TRIES; tries++) {
+		if (o5_read_back(o5->link, side, checksum, true, reply))
+			continue;
+		/* A board that was silent may have missed settings. */
+		if (!(o5->conn.answering & BIT(side)))
+			o5_search_begin(o5);
+		return 0;
+	}
+
+	if (__test_and_clear_bit(side, &o5->conn.answering)) {
+		o5->conn.polling = true;
+		o5_report_silence(o5, BIT(side));
+		o5_update_state(o5);
+	}
+	return -ENODATA;
+}
+
+/* Returns -EIO unless each of these boards that has ever answered does so now. */
+int o5_confirm(struct o5 *o5, unsigned long eyes)
+{
+	struct o5_reply unused;
+	unsigned int side;
+	int ret = 0;
+
+	eyes &= o5->conn.ever_answered;
+	for_each_set_bit(side, &eyes, O5_SIDES)
+		if (o5->conn.state == O5_CONNECTED && o5_ask(o5, side, &unused))
+			ret = -EIO;
+	return ret;
+}
+
 static void o5_connected(struct o5 *o5)
 {
-	bool confirmed = o5->conn.answering && hweight_long(o5->conn.checksums) == 1;
-
 	if (o5->conn.answering != o5->fitted)
 		o5_report_silence(o5, o5->fitted & ~o5->conn.answering);
-	if (o5->conn.answering && !confirmed)
-		dev_warn_ratelimited(o5->link->dev,
-				     "cannot tell sum from xor, so packets go out with each; set tekgear,checksum\n");
+	if (o5->conn.answering && hweight_long(o5->conn.checksums) > 1)
+		dev_notice_ratelimited(o5->link->dev,
+				       "cannot tell sum from xor, so packets go out with each; 'oledctl selftest' finds the value for tekgear,checksum\n");
 
 	o5->conn.state = O5_CONNECTED;
 	o5->conn.may_power_cycle = o5->conn.answering;
 	o5_settings_resend(o5);
-	o5_settings_start_round(o5);
-	seroled_set_state(o5->link, confirmed ? SEROLED_READY : SEROLED_UNCONFIRMED);
+	o5_update_state(o5);
 }
 
 static void o5_end_search(struct o5 *o5)
@@ -107,29 +169,8 @@ static void o5_end_search(struct o5 *o5)
 		o5->conn.state = O5_UNPOWERED;
 		seroled_set_supply(o5->link, false);
 		o5->conn.not_before = ktime_add_ms(ktime_get(), O5_POWER_OFF_MS);
-	} else if (o5->conn.answering && hweight_long(o5->conn.checksums) > 1 &&
-		   o5_trial_begin(o5)) {
-		o5->conn.state = O5_IN_TRIAL;
 	} else {
 		o5_connected(o5);
-	}
-}
-
-/* Send nothing else during the trial: a command could change the readback, or save Vblack. */
-static void o5_continue_trial(struct o5 *o5)
-{
-	int ret = o5_trial_step(o5);
-
-	if (!ret) {
-		o5_connected(o5);
-	} else if (ret == -EINPROGRESS) {
-		seroled_set_state(o5->link, SEROLED_STARTING);
-	} else {
-		if (seroled_state(o5->link) != SEROLED_ABSENT)
-			dev_warn_ratelimited(o5->link->dev,
-					     "lost the board while finding its checksum; check the cable\n");
-		seroled_set_state(o5->link, SEROLED_ABSENT);
-		o5->conn.not_before = ktime_add_ms(ktime_get(), O5_RETRY_MS);
 	}
 }
 
@@ -141,8 +182,8 @@ void o5_start(struct seroled_link *link)
 	/* The port's last user may have sent a packet just now. */
 	o5->conn.not_before = ktime_add_ms(now, link->supply ? O5_POWER_UP_MS : O5_GAP_MS);
 	o5->conn.started = now;
-	if (o5->conn.state != O5_IN_TRIAL)
-		o5_search_begin(o5);
+	o5->conn.polling = false;
+	o5_search_begin(o5);
 }
 
 /* Takes one step in any state but CONNECTED, and returns the milliseconds until the next. */
@@ -153,9 +194,7 @@ unsigned int o5_connect_step(struct o5 *o5)
 	if (early_ms > 0)
 		return early_ms;
 
-	if (o5->conn.state == O5_IN_TRIAL) {
-		o5_continue_trial(o5);
-	} else if (o5->conn.state == O5_SEARCHING) {
+	if (o5->conn.state == O5_SEARCHING) {
 		if (o5_search_step(o5))
 			o5_end_search(o5);
 	} else if (!seroled_set_supply(o5->link, true)) {

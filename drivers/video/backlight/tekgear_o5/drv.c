@@ -104,6 +104,7 @@ static struct seroled_driver o5_driver = {
 	.start = o5_start,
 	.work = o5_work,
 	.stop = o5_stop,
+	.ping = o5_ping,
 };
 module_seroled_driver(o5_driver);
 

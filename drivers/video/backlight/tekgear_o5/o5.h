@@ -4,7 +4,7 @@
  *
  *   sysfs.c, backlight.c   what the user asks for
  *   worker.c, settings.c   what to send next, and what each board then holds
- *   connect.c, trial.c     which boards answer, and which checksum they take
+ *   connect.c              which boards answer, and which checksum they take
  *   protocol.c             the packets
  *
  * Lock order: a backlight's own locks, then o5.lock.
@@ -98,26 +98,8 @@ struct o5_eye {
 	int power;
 };
 
-/**
- * struct o5_trial - the state of trial.c
- * @before: the readback that the board has to return to
- * @changed: the first readback that differed from @before
- * @last: the latest readback
- * @attempt: which packet is being tried on the board
- * @tried: bitmap of the values that Vblack did not have
- * @unchanged: how often in a row a new value has left the readback as it was
- */
-struct o5_trial {
-	struct o5_reply before;
-	struct o5_reply changed;
-	struct o5_reply last;
-	unsigned int attempt;
-	DECLARE_BITMAP(tried, U8_MAX + 1);
-	unsigned int unchanged;
-};
-
 /* connect.c has the diagram. */
-enum o5_conn_state { O5_UNPOWERED, O5_SEARCHING, O5_IN_TRIAL, O5_CONNECTED };
+enum o5_conn_state { O5_UNPOWERED, O5_SEARCHING, O5_CONNECTED };
 
 struct o5_conn {
 	enum o5_conn_state state;
@@ -126,6 +108,9 @@ struct o5_conn {
 	bool may_power_cycle;		/* if no board answers */
 	unsigned long checksums;	/* bitmap of those not ruled out */
 	unsigned long answering;	/* bitmap of sides */
+	unsigned long ever_answered;	/* since probe, or since the user set the checksum */
+	bool polling;			/* for boards that have fallen silent since the start */
+	bool other_device;		/* something else has answered in this search */
 	unsigned int search_step;
 	unsigned int search_rounds;
 };
@@ -138,9 +123,10 @@ struct o5 {
 	struct o5_eye eyes[O5_SIDES];
 	struct seroled_ratio ratio;
 
+	bool wants_search;		/* a user's call has failed since the last search */
+
 	/* Only the worker writes these. */
 	struct o5_conn conn;
-	struct o5_trial trial;
 	u64 round_seq;			/* the last change that the round includes */
 	enum o5_action repeated;	/* the setting that was healed last */
 };
@@ -166,7 +152,8 @@ void o5_backlight_sync(struct o5_eye *eye);
 void o5_start(struct seroled_link *link);
 void o5_search_begin(struct o5 *o5);
 unsigned int o5_connect_step(struct o5 *o5);
-void o5_report_silence(struct o5 *o5, unsigned long eyes);
+int o5_ask(struct o5 *o5, enum o5_side side, struct o5_reply *reply);
+int o5_confirm(struct o5 *o5, unsigned long eyes);
 
 /* drv.c */
 extern const char *const o5_eyes_names[O5_BOTH];
@@ -199,13 +186,10 @@ extern const struct attribute_group *const o5_groups[];
 
 int o5_sysfs_add(struct o5 *o5, unsigned long eyes);
 
-/* trial.c */
-bool o5_trial_begin(struct o5 *o5);
-int o5_trial_step(struct o5 *o5);
-bool o5_trial_stop(struct o5 *o5);
-
 /* worker.c */
+int o5_check_present(struct o5 *o5);
 int o5_request(struct o5 *o5, const struct o5_command *cmd, struct o5_reply *reply);
+int o5_ping(struct seroled_link *link);
 unsigned int o5_work(struct seroled_link *link);
 void o5_stop(struct seroled_link *link);
 

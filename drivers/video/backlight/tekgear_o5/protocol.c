@@ -8,6 +8,7 @@
  * that is not documented.
  */
 #include <linux/bitfield.h>
+#include <linux/string.h>
 
 #include "o5.h"
 
@@ -21,6 +22,8 @@
 /* Well over the 16 ms for which a USB adapter may hold bytes back. */
 #define O5_REPLY_END_MS		40
 #define O5_QUIET_LIMIT_MS		500
+
+#define ASCII_NAK		0x15
 
 struct o5_packet {
 	u8 command;
@@ -105,6 +108,17 @@ int o5_send(struct seroled_link *link, const struct o5_command *cmd, unsigned lo
 	return ret;
 }
 
+/*
+ * A board has more settings to report than a packet has bytes. An echo of the request is no
+ * longer than that, and a Goldelox answers each byte with a NAK.
+ */
+static bool o5_is_readback(const struct o5_reply *reply)
+{
+	return reply->len > sizeof(struct o5_packet) &&
+	       memchr_inv(reply->bytes, ASCII_NAK, reply->len);
+}
+
+/* Returns 0, -EBADMSG for a reply that is no readback, or the link's error. */
 int o5_read_back(struct seroled_link *link, enum o5_side side, enum o5_checksum checksum,
 		 bool wait_long, struct o5_reply *reply)
 {
@@ -122,9 +136,11 @@ int o5_read_back(struct seroled_link *link, enum o5_side side, enum o5_checksum 
 	int ret = seroled_transfer(link, &xfer);
 
 	reply->len = xfer.received;
-	if (reply->len < sizeof(reply->bytes))
-		return ret;
-
-	seroled_wait_quiet(link, O5_REPLY_END_MS, O5_QUIET_LIMIT_MS);
-	return -EMSGSIZE;
+	if (reply->len == sizeof(reply->bytes)) {
+		seroled_wait_quiet(link, O5_REPLY_END_MS, O5_QUIET_LIMIT_MS);
+		return -EMSGSIZE;
+	}
+	if (!ret && !o5_is_readback(reply))
+		return -EBADMSG;
+	return ret;
 }

@@ -148,7 +148,10 @@ void o5_settings_scale(struct o5 *o5, u8 level)
 	}
 }
 
-/* Resending in the user's order gives the same result, however O5_MAY_REPLACE turns out. */
+/*
+ * Puts all writes into the round, ahead of any request. Resending in the user's order gives the
+ * same result, however O5_MAY_REPLACE turns out.
+ */
 void o5_settings_resend(struct o5 *o5)
 {
 	struct o5_settings *settings;
@@ -160,8 +163,9 @@ void o5_settings_resend(struct o5 *o5)
 		settings = &o5->eyes[side].settings;
 		for (i = 0; i < O5_RESENDABLE; i++)
 			__assign_bit(i, &settings->unsent, settings->history[i].seq);
+		settings->round = settings->unsent;
 	}
-	seroled_changed(o5->link);
+	o5->round_seq = seroled_changed(o5->link);
 }
 
 /* Puts all unsent writes into the round. Returns false if the worker has nothing new to do. */

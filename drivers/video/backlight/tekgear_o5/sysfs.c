@@ -182,6 +182,8 @@ static ssize_t matched_luminance_store(struct device *dev, struct device_attribu
 	int ret;
 
 	ret = seroled_parse(buf, o5_settings[O5_LUMINANCE].max, &level);
+	if (!ret)
+		ret = o5_check_present(o5);
 	if (ret)
 		return ret;
 

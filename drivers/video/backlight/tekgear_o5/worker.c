@@ -2,25 +2,6 @@
 /* The worker: sends the boards the settings, and runs the attributes' requests. */
 #include "o5.h"
 
-static int o5_serve_readback(struct o5 *o5, enum o5_side side, struct o5_reply *reply)
-{
-	enum o5_checksum checksum = __ffs(o5_checksums_in_use(o5));
-
-	if (!o5_read_back(o5->link, side, checksum, true, reply) ||
-	    !o5_read_back(o5->link, side, checksum, true, reply)) {
-		/* A board that was silent may have missed settings. */
-		if (!(o5->conn.answering & BIT(side)))
-			o5_search_begin(o5);
-		return 0;
-	}
-
-	if (__test_and_clear_bit(side, &o5->conn.answering) && !o5->conn.answering) {
-		o5_report_silence(o5, BIT(side));
-		seroled_set_state(o5->link, SEROLED_UNCONFIRMED);
-	}
-	return -ENODATA;
-}
-
 static int o5_run(struct seroled_link *link, const struct seroled_request *request)
 {
 	const struct o5_command *cmd = request->in;
@@ -29,17 +10,28 @@ static int o5_run(struct seroled_link *link, const struct seroled_request *reque
 	int ret;
 
 	if (cmd->action == O5_READBACK)
-		return o5_serve_readback(o5, __ffs(cmd->eyes), request->out);
+		return o5_ask(o5, __ffs(cmd->eyes), request->out);
 
 	if (cmd->action == O5_SET_CHECKSUMS) {
 		WRITE_ONCE(o5->conn.checksums, cmd->value);
+		o5->conn.ever_answered = 0;
+		o5->conn.polling = false;
 		/* Trying a checksum is no reason to blank the displays. */
 		o5->conn.may_power_cycle = false;
 		o5_search_begin(o5);
 		return 0;
 	}
 
+	/* A board that has been away must get its settings again before this command. */
+	ret = o5_confirm(o5, cmd->eyes & ~o5->conn.answering);
+	if (ret)
+		return ret;
+	if (o5->conn.state != O5_CONNECTED)
+		return -EINPROGRESS;
+
 	ret = o5_send(o5->link, cmd, o5_checksums_in_use(o5));
+	if (!ret)
+		ret = o5_confirm(o5, cmd->eyes);
 	if (ret || cmd->action == O5_SAVE)
 		return ret;
 
@@ -47,6 +39,16 @@ static int o5_run(struct seroled_link *link, const struct seroled_request *reque
 	for_each_set_bit(side, &cmd->eyes, O5_SIDES)
 		o5_backlight_sync(&o5->eyes[side]);
 	return 0;
+}
+
+/* Returns -EIO if no board is there, and then has the driver look for one again. */
+int o5_check_present(struct o5 *o5)
+{
+	if (!seroled_unreachable(o5->link))
+		return 0;
+	WRITE_ONCE(o5->wants_search, true);
+	seroled_schedule(o5->link);
+	return -EIO;
 }
 
 /* Has the worker send a command, after every earlier write, and waits for that. */
@@ -60,40 +62,81 @@ int o5_request(struct o5 *o5, const struct o5_command *cmd, struct o5_reply *rep
 		.out_len = reply ? sizeof(*reply) : 0,
 		.after_changes = true,
 	};
+	int ret = o5_check_present(o5);
 
-	return seroled_request_exec(o5->link, &request);
+	return ret ? ret : seroled_request_exec(o5->link, &request);
+}
+
+static int o5_run_ping(struct seroled_link *link, const struct seroled_request *request)
+{
+	struct o5 *o5 = link->priv;
+	int ret;
+
+	if (!o5->conn.ever_answered)
+		return -ENODATA;
+	ret = o5_confirm(o5, o5->fitted);
+	return o5->conn.state == O5_CONNECTED ? ret : -EINPROGRESS;
+}
+
+int o5_ping(struct seroled_link *link)
+{
+	const struct seroled_request request = { .run = o5_run_ping, .after_changes = true };
+	int ret = o5_check_present(link->priv);
+
+	return ret ? ret : seroled_request_exec(link, &request);
 }
 
 /*
- * Repeats one setting, by its final value: a load, or one for all channels, would flicker.
- * Every board gets a packet, which keeps a board that has lost power out of manual mode.
+ * Repeats one setting, by its final value: a load, or one for all channels, would flicker. The
+ * readback that follows keeps a board that has lost power out of manual mode.
  */
 static void o5_heal(struct o5 *o5)
 {
-	unsigned long checksums = o5_checksums_in_use(o5);
-	struct o5_reply unused;
 	unsigned int side;
 
 	o5->repeated = (o5->repeated + 1) % O5_SETTINGS;
 	o5->repeated += o5_is_for_all_channels(o5->repeated);
 
-	for_each_set_bit(side, &o5->fitted, O5_SIDES) {
+	for_each_set_bit(side, &o5->conn.answering, O5_SIDES) {
 		int value = o5_settings_get(o5, BIT(side), o5->repeated);
 		struct o5_command cmd = { o5->repeated, BIT(side), value };
 
 		if (value >= 0)
-			o5_send(o5->link, &cmd, checksums);
-		else
-			o5_read_back(o5->link, side, __ffs(checksums),
-				     o5->conn.answering & BIT(side), &unused);
+			o5_send(o5->link, &cmd, o5_checksums_in_use(o5));
 	}
+	o5_confirm(o5, o5->fitted);
+}
+
+static unsigned int o5_idle(struct o5 *o5)
+{
+	unsigned int wait_ms;
+
+	/* Poll often enough to reach a board before it gives up after its power-up. */
+	if (o5->conn.polling && !o5->conn.answering) {
+		o5_confirm(o5, o5->fitted);
+		return o5->conn.state == O5_CONNECTED ? O5_RETRY_MS : 0;
+	}
+	if (!o5->conn.answering && READ_ONCE(o5->wants_search)) {
+		o5_search_begin(o5);
+		return 0;
+	}
+	/*
+	 * A board that the search did not find may be in manual mode. There any packet on the line
+	 * is a press of a button, which changes the luminance and saves it.
+	 */
+	if (!o5->conn.answering || o5->conn.ever_answered != o5->fitted)
+		return SEROLED_IDLE;
+
+	wait_ms = seroled_heal_wait(o5->link);
+	if (!wait_ms)
+		o5_heal(o5);
+	return wait_ms;
 }
 
 unsigned int o5_work(struct seroled_link *link)
 {
 	struct o5 *o5 = link->priv;
 	struct o5_command cmd;
-	unsigned int wait_ms;
 	int ret;
 
 	if (o5->conn.state != O5_CONNECTED)
@@ -112,20 +155,13 @@ unsigned int o5_work(struct seroled_link *link)
 	seroled_applied(link, o5->round_seq);
 	if (seroled_request_run(link) || o5_settings_start_round(o5))
 		return 0;
-
-	wait_ms = seroled_heal_wait(link);
-	if (!wait_ms)
-		o5_heal(o5);
-	return wait_ms;
+	return o5_idle(o5);
 }
 
 void o5_stop(struct seroled_link *link)
 {
 	struct o5 *o5 = link->priv;
 	struct o5_command cmd;
-
-	if (o5->conn.state == O5_IN_TRIAL && o5_trial_stop(o5))
-		o5->conn.state = O5_SEARCHING;
 
 	/* The backlights' writers were told that their values would be sent. */
 	o5_settings_start_round(o5);

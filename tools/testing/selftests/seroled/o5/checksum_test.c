@@ -53,7 +53,11 @@ static void check_found(struct __test_metadata *_metadata, const struct subject 
 	const struct device *device = &subject->device;
 
 	ASSERT_STREQ("ready", o5_settled(device));
-	ASSERT_STREQ(checksum, device_read(device, "checksum"));
+	/* Without a write, the right eye alone cannot show whether it takes sum or XOR. */
+	if (!strcmp(emu_ask(device, "get eyes"), "right") && !strchr(checksum, '-'))
+		checksum = "unknown";
+	ASSERT_STREQ(checksum, device_read(device, "checksum") ?: "unknown");
+	ASSERT_EQ(0, writes_to(subject));
 	ASSERT_STREQ(subject->held, o5_held(device));
 	ASSERT_EQ(subject->saves, emu_get(device, "saves"));
 }
@@ -77,11 +81,7 @@ TEST(each_checksum_is_found_with_either_eye_or_both_and_nothing_changes)
 			ASSERT_EQ(0, device_bind(&subjects[i].device));
 		}
 		for (int i = 0; i < DEVICES; i++) {
-			/* Only the right eye alone needs a write, and one to undo it. */
-			bool on_trial = !strcmp(labels[i], "right") && c < 2;
-
 			check_found(_metadata, &subjects[i], checksums[c]);
-			ASSERT_EQ(on_trial ? 2 : 0, writes_to(&subjects[i]));
 			check_works(_metadata, &subjects[i].device, i == 1 ? "left" : "right");
 		}
 	}
@@ -103,113 +103,18 @@ TEST(a_lone_eye_is_found_where_the_properties_promise_both)
 	}
 }
 
-TEST(vblack_comes_back_whatever_it_was_and_however_the_readback_is_laid_out)
+TEST(a_board_is_found_however_its_readback_is_laid_out)
 {
-	static const struct {
-		const char *checksum;
-		const char *layout;
-		int vblack;
-	} cases[] = {
-		{ "sum", "plain", 105 }, { "xor", "plain", 105 }, { "xor", "plain", 103 },
-		{ "sum", "scrambled", 255 }, { "xor", "scrambled", 17 },
-		{ "sum", "text", 101 }, { "xor", "text", 104 },
-	};
+	static const char *const layouts[] = { "scrambled", "text", "counted", "short" };
 	struct subject subject;
 
-	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		prepare(&subject, "right", cases[i].checksum, cases[i].vblack);
-		emu_ask(&subject.device, "set layout %s", cases[i].layout);
+	for (size_t i = 0; i < ARRAY_SIZE(layouts); i++) {
+		prepare(&subject, "right", checksums[i % 2], 50);
+		emu_ask(&subject.device, "set layout %s", layouts[i]);
 		o5_bind(&subject.device);
-		check_found(_metadata, &subject, cases[i].checksum);
-		ASSERT_EQ(ENODATA, o5_read_error(&subject.device, "right/vblack"));
-	}
-}
-
-TEST(vblack_comes_back_despite_a_lost_packet_or_a_damaged_reply)
-{
-	/* A reply has 11 bytes: these hit Vblack in the first before and after it changes. */
-	static const char *const faults[] = {
-		"ignore 1", "ignore 2", "garble_out 33", "garble_out 55",
-	};
-	struct subject subject;
-
-	for (size_t i = 0; i < ARRAY_SIZE(faults); i++) {
-		prepare(&subject, "right", "sum", 50);
-		emu_ask(&subject.device, "set %s", faults[i]);
-		o5_bind(&subject.device);
-		check_found(_metadata, &subject, "sum");
-		ASSERT_EQ(2, writes_to(&subject));
-	}
-}
-
-TEST(vblack_comes_back_after_the_cable_does_and_cannot_be_saved_meanwhile)
-{
-	struct subject subject;
-
-	prepare(&subject, "right", "xor", 50);
-	emu_set(&subject.device, "mute_after", 1);
-	ASSERT_STREQ("absent", o5_bind(&subject.device));
-	ASSERT_NE(50, emu_get(&subject.device, "right_vblack"));
-	ASSERT_EQ(-EIO, device_write(&subject.device, "right/save", "1"));
-
-	emu_set(&subject.device, "replies", 1);
-	ASSERT_TRUE(WAIT_FOR(device_reads(&subject.device, "state", "ready")));
-	check_found(_metadata, &subject, "xor");
-}
-
-TEST(vblack_comes_back_though_the_rest_of_the_readback_has_changed)
-{
-	struct subject subject;
-
-	prepare(&subject, "right", "sum", 50);
-	emu_set(&subject.device, "mute_after", 1);
-	ASSERT_STREQ("absent", o5_bind(&subject.device));
-	emu_set(&subject.device, "right_gain_red", 99);
-	emu_set(&subject.device, "replies", 1);
-
-	ASSERT_TRUE(WAIT_FOR(device_reads(&subject.device, "state", "ready")));
-	emu_set(&subject.device, "right_gain_red", 1);
-	check_found(_metadata, &subject, "sum");
-}
-
-TEST(vblack_comes_back_before_an_unbind_returns)
-{
-	struct subject subject;
-
-	prepare(&subject, "right", "sum", 107);
-	emu_ask(&subject.device, "set layout text");
-	ASSERT_EQ(0, device_bind(&subject.device));
-	ASSERT_TRUE(WAIT_FOR(writes_to(&subject)));
-	o5_unbind(&subject.device);
-	EXPECT_STREQ(subject.held, o5_held(&subject.device));
-	ASSERT_STREQ("ready", o5_bind(&subject.device));
-}
-
-TEST(a_readback_that_never_holds_still_is_not_experimented_on)
-{
-	struct subject subject;
-
-	for (int c = 0; c < 2; c++) {
-		prepare(&subject, "right", checksums[c], 50);
-		emu_ask(&subject.device, "set layout counted");
-		ASSERT_STREQ("unconfirmed", o5_bind(&subject.device));
-		ASSERT_EQ(0, writes_to(&subject));
-		ASSERT_EQ(ENODATA, o5_read_error(&subject.device, "checksum"));
+		check_found(_metadata, &subject, checksums[i % 2]);
 		check_works(_metadata, &subject.device, "right");
 	}
-}
-
-TEST(a_readback_without_vblack_leaves_the_default_and_the_log_says_so)
-{
-	int log = kernel_log_open();
-	struct subject subject;
-
-	prepare(&subject, "right", "xor", 103);
-	emu_ask(&subject.device, "set layout short");
-	ASSERT_STREQ("unconfirmed", o5_bind(&subject.device));
-	ASSERT_STREQ(subject.held, o5_held(&subject.device));
-	ASSERT_EQ(1, kernel_log_count(log, "may now be 103", "right/vblack"));
-	check_works(_metadata, &subject.device, "right");
 }
 
 TEST(with_only_tx_wired_it_works_with_sum_until_told_otherwise)

@@ -193,7 +193,8 @@ TEST_F(o5, a_bad_value_is_refused_and_nothing_is_sent)
 
 	WRITE("left/zoom", "1");
 	HOLDS("left_zoom", 1);
-	ASSERT_EQ(bytes + 3, emu_get(&pair, "bytes_in"));
+	/* The setting, and the readback request that confirms it */
+	ASSERT_EQ(bytes + 2 * 3, emu_get(&pair, "bytes_in"));
 }
 
 TEST_F(o5, resume_restores_the_settings_of_a_board_that_lost_power)

@@ -6,7 +6,6 @@
 #define HEAL_MS		"/sys/module/seroled/parameters/heal_ms"
 #define WORKER_CPUS	"/sys/devices/virtual/workqueue/cpumask"
 #define RACY		"/sys/module/racy/parameters/"
-#define O5_VBLACK	103
 
 static struct picture picture;
 
@@ -159,62 +158,6 @@ TEST(turning_healing_on_wakes_an_idle_driver)
 	ASSERT_EQ(0, write_file(HEAL_MS, "50"));
 	EXPECT_TRUE(WAIT_FOR(emu_get(&rig.device, "left_luminance") == 77));
 	ASSERT_EQ(0, write_file(HEAL_MS, period));
-}
-
-/* A lone right eye with a readback in text, whose Vblack is found again by trying every value. */
-FIXTURE(trial) {
-	struct rig rig;
-};
-
-FIXTURE_SETUP(trial)
-{
-	rig_open_kind(&self->rig, O5);
-	ASSERT_EQ(0, device_unbind(&self->rig.device));
-	emu_ask(&self->rig.device, "set eyes right");
-	emu_ask(&self->rig.device, "set layout text");
-}
-
-FIXTURE_TEARDOWN(trial)
-{
-	device_unbind(&self->rig.device);
-	emu_ask(&self->rig.device, "set eyes both");
-	emu_ask(&self->rig.device, "set layout plain");
-	emu_set(&self->rig.device, "right_vblack", O5_VBLACK);
-	ASSERT_EQ(0, device_bind(&self->rig.device));
-}
-
-static bool trial_begins(const struct device *o5, int vblack)
-{
-	emu_set(o5, "right_vblack", vblack);
-	return !device_bind(o5) && WAIT_FOR(emu_get(o5, "right_vblack") != vblack);
-}
-
-/* The last value to be tried, a minute away. */
-TEST_F(trial, delays_neither_suspend_nor_a_killed_unbind)
-{
-	const struct device *o5 = &self->rig.device;
-	const char *name = basename(o5->path);
-	pid_t unbinder;
-
-	ASSERT_TRUE(trial_begins(o5, 231));
-	ASSERT_EQ(0, suspend_and_resume());
-	ASSERT_NE(231, emu_get(o5, "right_vblack"));
-
-	unbinder = start_write(open(format("%s/unbind", o5->driver), O_WRONLY), name, strlen(name));
-	EXPECT_TRUE(waits_in(unbinder, "seroled_unbind"));
-	kill(unbinder, SIGKILL);
-	EXPECT_EQ(SIGKILL, end_of(unbinder));
-	EXPECT_TRUE(WAIT_FOR(emu_get(o5, "right_vblack") == O5_VBLACK));
-}
-
-TEST_F(trial, goes_on_after_resume)
-{
-	const struct device *o5 = &self->rig.device;
-
-	ASSERT_TRUE(trial_begins(o5, 115));
-	ASSERT_EQ(0, suspend_and_resume());
-	ASSERT_TRUE(WAIT_FOR(device_reads(o5, "state", "ready")));
-	EXPECT_EQ(115, emu_get(o5, "right_vblack"));
 }
 
 TEST_HARNESS_MAIN

@@ -242,10 +242,10 @@ load_without_video() {
 	# Longer than the first pause between calls to a board that is known.
 	sleep 2
 	expect $((ignored + 10)) emu get ignored
-	put oled0/reg_01 43
+	refused 'Input/output' oled0/reg_01 43
 	busy oled0/reg_01
 	regain_video
-	expect 43 register 0 1
+	[[ $(register 0 1) != 43 ]]
 	# That write made the driver call again, perhaps just as the board started.
 	emu forgive >/dev/null
 }

@@ -138,6 +138,12 @@ static inline void put_unaligned_be16(u16 word, u8 *bytes)
 	bytes[1] = word;
 }
 
+static inline void put_unaligned_be32(u32 number, u8 *bytes)
+{
+	put_unaligned_be16(number >> 16, bytes);
+	put_unaligned_be16(number, bytes + 2);
+}
+
 static inline bool memchr_inv(const u8 *bytes, u8 byte, size_t len)
 {
 	return bytes[0] != byte || memcmp(bytes, bytes + 1, len - 1);
@@ -145,7 +151,6 @@ static inline bool memchr_inv(const u8 *bytes, u8 byte, size_t len)
 
 /* The link's and the drivers' structures hold these, but the workers do not look into them. */
 struct attribute_group { };
-struct completion { };
 struct delayed_work { };
 struct device { };
 struct device_driver { };
@@ -181,6 +186,7 @@ struct of_device_id {
 #define list_del			ignore
 #define param_set_ushort		param_set_uint
 #define kvfree				free
+#define kvcalloc(count, size, flags)	calloc(count, size)
 #define IS_ERR(pointer)			false
 #define PTR_ERR(pointer)		0
 #define ERR_PTR(error)			((void *)(long)(error))
@@ -202,6 +208,7 @@ void gpiod_set_value_cansleep(struct gpio_desc *gpio, int value);
 void dev_warn(const struct device *dev, const char *format, ...);
 #define dev_err				dev_warn
 #define dev_err_ratelimited		dev_warn
+#define dev_notice			dev_warn
 #define dev_notice_ratelimited		dev_warn
 #define dev_warn_once			dev_warn
 #define dev_warn_ratelimited		dev_warn

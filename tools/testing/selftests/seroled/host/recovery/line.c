@@ -24,6 +24,11 @@ static struct {
 	size_t written;
 	size_t sent;
 	ktime_t byte_due;
+
+	void (*watcher)(const u8 *bytes, size_t len);
+	size_t damaged;		/* the byte, counted from 1 */
+	int fault;
+	bool broken;
 } line;
 
 ktime_t ktime_get(void)
@@ -61,6 +66,10 @@ static int port_set_baud(struct seroled_link *link, unsigned int baud)
 
 static int port_write(struct seroled_link *link, const u8 *bytes, size_t len)
 {
+	if (xchg(&line.broken, false))
+		return -EIO;
+	if (line.watcher)
+		line.watcher(bytes, len);
 	if (line.wiring.as_in_qemu && random() % 4 == 0)
 		fsleep(random() % MAX_STALL_US);
 	if (line.sent == line.written)
@@ -89,6 +98,20 @@ static const struct seroled_port_ops port = {
 	.discard = port_discard,
 };
 
+static void send_byte(void)
+{
+	u8 byte = line.buffer[line.sent++ % BUFFER_BYTES];
+	int copies = 1;
+
+	if (line.sent == line.damaged) {
+		line.damaged = 0;
+		copies += (line.fault == LINE_DOUBLE) - (line.fault == LINE_LOSE);
+		byte ^= BIT(line.fault);
+	}
+	while (copies--)
+		emu_feed(line.emu, &byte, 1);
+}
+
 void run_line(ktime_t end)
 {
 	u8 bytes[EMU_OUTPUT_BYTES];
@@ -101,7 +124,7 @@ void run_line(ktime_t end)
 	emu_advance(line.emu, line.now);
 
 	while (line.sent < line.written && line.byte_due <= line.now) {
-		emu_feed(line.emu, &line.buffer[line.sent++ % BUFFER_BYTES], 1);
+		send_byte();
 		line.byte_due += byte_ns();
 		if (line.written - line.sent == BUFFER_BYTES / 16)
 			seroled_port_writable(&line.link);
@@ -225,6 +248,22 @@ struct emu *line_open(const struct wiring *wiring)
 	return line.emu;
 }
 
+struct seroled_link *line_link(void)
+{
+	return &line.link;
+}
+
+void line_watch(void (*watcher)(const u8 *bytes, size_t len))
+{
+	line.watcher = watcher;
+}
+
+void line_damage(size_t offset, int fault)
+{
+	line.damaged = line.written + offset + 1;
+	line.fault = fault;
+}
+
 void line_run(long ms)
 {
 	wait_running(run_worker, false, ms);
@@ -238,6 +277,16 @@ long line_ms(void)
 void line_set(unsigned int seed)
 {
 	line.wiring.user->set(&line.link, seed);
+}
+
+void line_break_port(void)
+{
+	line.broken = true;
+}
+
+int line_sync(void)
+{
+	return seroled_sync(&line.link);
 }
 
 bool line_is_ready(void)

@@ -24,7 +24,14 @@ struct user {
 	long (*writes)(const struct emu *emu);
 };
 
-extern const struct user goldelox_user, goldelox_cache_user, drpc100_user, o5_user, wuxga_user;
+extern const struct user goldelox_user, goldelox_cache_user, o5_user, wuxga_user;
+extern const struct user drpc100_user, drpc100_all_rows_user;
+
+/* These show what is most likely to turn into a write. The seed picks one of a few screens. */
+extern const struct user goldelox_unlucky_user, drpc100_unlucky_user, wuxga_unlucky_user;
+
+/* Sends a native command from the worker's side, and recovers from a failure as the node does. */
+void goldelox_send_native(struct seroled_link *link, const void *bytes, size_t len);
 
 /**
  * struct wiring - a device and its port
@@ -42,12 +49,25 @@ struct wiring {
 
 /* Powers the device and probes its driver. There is one line, and it is never closed. */
 struct emu *line_open(const struct wiring *wiring);
+struct seroled_link *line_link(void);
 void line_run(long ms);
 long line_ms(void);
 void line_set(unsigned int seed);
+/* The port refuses the next write. */
+void line_break_port(void);
+/* Runs until the worker calls every change applied, which lets a waiting request go. */
+int line_sync(void);
 bool line_is_ready(void);
 bool line_is_absent(void);
 bool line_holds(void);
+
+/* A fault is one of these, or else the bit to flip. */
+enum { LINE_LOSE = 8, LINE_DOUBLE, LINE_FAULTS };
+
+/* Calls @watcher with each run of bytes that the driver is about to write. */
+void line_watch(void (*watcher)(const uint8_t *bytes, size_t len));
+/* From the watcher: damages one of those bytes. */
+void line_damage(size_t offset, int fault);
 
 /* The emulator's answer to a request such as "table 1", or a field. Valid until the next. */
 const char *line_ask(const char *request);

@@ -28,8 +28,8 @@ static struct wuxga_value level, gamma_value, table;
 /* A fault can fail a write, and a user then tries again. */
 static void insist(struct wuxga *wuxga, unsigned int id, const struct wuxga_value *value)
 {
-	for (int tries = 0; tries < 10 && wuxga_write(wuxga, id, value); tries++)
-		;
+	for (int tries = 0; tries < 100 && wuxga_write(wuxga, id, value); tries++)
+		line_run(500);
 }
 
 static void set(struct seroled_link *link, unsigned int seed)
@@ -66,6 +66,27 @@ static bool holds(struct seroled_link *link, struct emu *emu)
 	       lists("table 1", 0, table.n, WUXGA_COEFFICIENTS);
 }
 
+/* The board stores nothing. This sums up settings that were not written, and so stay wrong. */
+static long unwritten_settings(const struct emu *emu)
+{
+	static const char *const requests[] = { "registers 0", "registers 1", "gamma1" };
+	unsigned long sum = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(requests); i++) {
+		char *next = (char *)line_ask(requests[i]);
+
+		for (int at = 0; *next; at++) {
+			long number = strtol(next, &next, 10);
+
+			sum = 31 * sum + (!i && at == REGISTER ? 0 : number);
+		}
+	}
+	return sum;
+}
+
 extern struct seroled_driver *const loaded_wuxga_driver;
 
 const struct user wuxga_user = { "wuxga", &loaded_wuxga_driver, set, holds };
+const struct user wuxga_unlucky_user = {
+	"wuxga", &loaded_wuxga_driver, set, NULL, unwritten_settings
+};

@@ -29,8 +29,6 @@ DefinitionBlock ("", "SSDT", 2, "SEROLD", "DRPC100", 1)
 				{
 					Package () { "compatible", "iei,drpc100-oled" },
 					Package () { "label", "front" },
-					/* Pictures overwrite these pages of the flash: bank 1. */
-					Package () { "iei,cache-pages", Package () { 256, 256 } },
 				}
 			})
 		}

@@ -9,21 +9,68 @@
 #include <linux/kobject.h>
 #include <linux/property.h>
 #include <linux/random.h>
+#include <linux/slab.h>
 
 #include "drpc100.h"
 
 #define DRPC100_CACHE_PROPERTY	"iei,cache-pages"
 #define DRPC100_DEFAULT_TRUST_S	600
 
+/* Lets pictures overwrite these pages, or none. Needs the lock. */
+int drpc100_cache_reserve(struct drpc100 *panel, u32 first, u32 count)
+{
+	struct drpc100_slot *slots;
+
+	if (first == panel->reserved.first && count == panel->reserved.count)
+		return 0;
+
+	slots = kvcalloc(max(count, 1U), sizeof(*slots), GFP_KERNEL);
+	if (!slots)
+		return -ENOMEM;
+	kvfree(panel->reserved.slots);
+	panel->reserved = (struct drpc100_cache){ .first = first, .count = count, .slots = slots };
+	return 0;
+}
+
+/* Changes to the reserved range, and keeps the pictures in pages that stay. Needs the lock. */
+static bool drpc100_cache_take_range(struct drpc100 *panel)
+{
+	struct drpc100_cache *cache = &panel->cache, *reserved = &panel->reserved;
+
+	if (!reserved->slots)
+		return false;
+
+	for (u32 i = 0; i < reserved->count; i++)
+		if (drpc100_cache_owns(cache, reserved->first + i))
+			reserved->slots[i] = cache->slots[reserved->first + i - cache->first];
+	kvfree(cache->slots);
+	*cache = *reserved;
+	reserved->slots = NULL;
+
+	panel->cache_placed = false;
+	if (!drpc100_cache_owns(cache, panel->painter.base_page))
+		panel->painter.base_page = 0;
+	return true;
+}
+
+static void drpc100_cache_free(void *data)
+{
+	struct drpc100 *panel = data;
+
+	kvfree(panel->cache.slots);
+	kvfree(panel->reserved.slots);
+}
+
 int drpc100_cache_init(struct drpc100 *panel)
 {
-	struct drpc100_cache *cache = &panel->cache;
 	struct device *dev = panel->link->dev;
 	u32 range[2];
+	int ret;
 
 	panel->cache_trust_s = DRPC100_DEFAULT_TRUST_S;
-	if (!device_property_present(dev, DRPC100_CACHE_PROPERTY))
-		return 0;
+	ret = devm_add_action(dev, drpc100_cache_free, panel);
+	if (ret || !device_property_present(dev, DRPC100_CACHE_PROPERTY))
+		return ret;
 
 	if (device_property_count_u32(dev, DRPC100_CACHE_PROPERTY) != ARRAY_SIZE(range) ||
 	    device_property_read_u32_array(dev, DRPC100_CACHE_PROPERTY, range, ARRAY_SIZE(range)) ||
@@ -32,17 +79,28 @@ int drpc100_cache_init(struct drpc100 *panel)
 				     "%s must be <first count> within pages 1 to %d; page 0 is the boot logo\n",
 				     DRPC100_CACHE_PROPERTY, DRPC100_PAGES - 1);
 
-	cache->first = range[0];
-	cache->count = range[1];
-	cache->slots = devm_seroled_alloc(dev, cache->count * sizeof(*cache->slots));
-	return cache->slots ? 0 : -ENOMEM;
+	guard(mutex)(&panel->lock);
+	ret = drpc100_cache_reserve(panel, range[0], range[1]);
+	drpc100_cache_take_range(panel);
+	return ret;
 }
 
-/* Has udev save the index. */
+/* Has udev restore the index, and save it. */
 static void drpc100_cache_announce(struct drpc100 *panel)
 {
 	kobject_uevent_env(&panel->link->dev->kobj, KOBJ_CHANGE,
 			   (char *[]){ "DRPC100_CACHE=changed", NULL });
+}
+
+/* Call between two commands. */
+void drpc100_cache_update(struct drpc100 *panel)
+{
+	bool changed;
+
+	scoped_guard(mutex, &panel->lock)
+		changed = drpc100_cache_take_range(panel);
+	if (changed)
+		drpc100_cache_announce(panel);
 }
 
 /* For any page that is about to be written, or may have been. */
@@ -50,8 +108,11 @@ void drpc100_cache_drop(struct drpc100 *panel, u16 page)
 {
 	bool changed;
 
-	scoped_guard(mutex, &panel->lock)
-		changed = drpc100_cache_forget(&panel->cache, page);
+	/* The saved index may name a page that is not reserved now, and will be again. */
+	scoped_guard(mutex, &panel->lock) {
+		changed = !__test_and_set_bit(page, panel->written);
+		changed |= drpc100_cache_forget(&panel->cache, page);
+	}
 	if (changed)
 		drpc100_cache_announce(panel);
 }
@@ -87,6 +148,7 @@ int drpc100_cache_burn(struct drpc100 *panel, const struct drpc100_frame *frame)
 		panel->cache_placed = true;
 		evicts = cache->slots[cache->next].valid;
 		page = drpc100_cache_take(cache);
+		__set_bit(page, panel->written);
 	}
 	/* The saved index must not name the old picture if the machine crashes during the burn. */
 	if (evicts)

@@ -42,12 +42,10 @@ void drpc100_receive(struct seroled_link *link, const u8 *bytes, size_t len)
 	struct drpc100 *panel = link->priv;
 
 	for (size_t i = 0; i < len; i++) {
-		if ((bytes[i] & DRPC100_KEY_REPORT) == DRPC100_KEY_REPORT) {
-			if (READ_ONCE(panel->conn.identified))
-				drpc100_keys_report(panel, bytes[i]);
-		} else {
+		if ((bytes[i] & DRPC100_KEY_REPORT) == DRPC100_KEY_REPORT)
+			drpc100_keys_report(panel, bytes[i]);
+		else
 			seroled_take_reply(link, &bytes[i], 1);
-		}
 	}
 }
 
@@ -226,7 +224,7 @@ unsigned int drpc100_search_step(struct drpc100 *panel)
 	if (!ret) {
 		conn->state = DRPC100_CONNECTED;
 		conn->may_be_burning = false;
-		WRITE_ONCE(conn->identified, true);
+		drpc100_keys_believe(panel, true);
 		if (seroled_state(link) == SEROLED_ABSENT)
 			drpc100_cache_doubt(panel);
 		seroled_set_state(link, SEROLED_READY);
@@ -236,15 +234,8 @@ unsigned int drpc100_search_step(struct drpc100 *panel)
 	if (ktime_ms_delta(ktime_get(), conn->begun) < DRPC100_ABSENT_MS)
 		return 0;
 
-	/* On a port that echoes, each Get ID would come back as the Enter key. */
-	if (ret == -ENODEV)
-		WRITE_ONCE(conn->identified, false);
-
-	/* Release all keys, since no report of that will come. */
-	if (!conn->identified || seroled_state(link) != SEROLED_ABSENT)
-		drpc100_keys_report(panel, U8_MAX);
-
 	if (seroled_state(link) != SEROLED_ABSENT) {
+		drpc100_keys_believe(panel, false);
 		dev_warn_ratelimited(link->dev, "%s at %u baud; check the port, TX and RX\n",
 				     ret == -ETIMEDOUT ? "no answer" : "no DRPC100 answers",
 				     link->baud);

@@ -7,6 +7,7 @@
 #ifndef _DRPC100_H
 #define _DRPC100_H
 
+#include <linux/bitmap.h>
 #include <linux/mutex.h>
 #include <linux/notifier.h>
 #include <linux/seroled.h>
@@ -58,7 +59,6 @@ enum drpc100_conn_state {
  * @begun: when the search for the panel began
  * @erase_filler: the byte that %DRPC100_ENDING_ERASE sends
  * @may_be_burning: text got no answer, and a fault may have made a burn of it
- * @identified: the port is known to lead to the panel, so key reports are believed
  * @command: the bytes being sent
  */
 struct drpc100_conn {
@@ -67,7 +67,6 @@ struct drpc100_conn {
 	ktime_t begun;
 	u8 erase_filler;
 	bool may_be_burning;
-	bool identified;
 	u8 command[DRPC100_COMMAND_BYTES];
 };
 
@@ -89,6 +88,7 @@ struct drpc100_conn {
  * @doubted_since: when a doubtful page was first shown, or 0
  * @warned_no_cache: the log has said that there is no cache
  * @shadow: what the panel shows
+ * @scratch: for trying a repaint out
  * @image: the page being burnt
  */
 struct drpc100_painter {
@@ -108,6 +108,7 @@ struct drpc100_painter {
 	ktime_t doubted_since;
 	bool warned_no_cache;
 	struct drpc100_shadow shadow;
+	struct drpc100_shadow scratch;
 	u8 image[DRPC100_PAGE_BYTES];
 };
 
@@ -124,13 +125,15 @@ struct drpc100_fb {
  * struct drpc100_keys - the four keys
  * @input: their device
  * @console: they reach the virtual console
+ * @believed: the panel has given its ID, and has not been absent since
  * @reporter: the task that is passing a report to the input core
- * @lock: guards @reporter
+ * @lock: guards @believed and @reporter
  * @notifier: sees each key that is about to reach the console
  */
 struct drpc100_keys {
 	struct input_dev *input;
 	bool console;
+	bool believed;
 	struct task_struct *reporter;
 	spinlock_t lock;	/* taken before the input core's */
 	struct notifier_block notifier;
@@ -154,7 +157,9 @@ struct drpc100 {
 	struct drpc100_update target;
 	struct drpc100_frame frame;	/* the target's pixels */
 	struct drpc100_update replaced;	/* the target before a framebuffer that is not shown yet */
-	struct drpc100_cache cache;	/* its range is set once */
+	struct drpc100_cache cache;	/* only the worker changes its range */
+	struct drpc100_cache reserved;	/* the user's range; with slots until the worker takes it */
+	DECLARE_BITMAP(written, DRPC100_PAGES);	/* since probe, so no older index describes them */
 	bool cache_placed;		/* its next page has been chosen */
 	u32 cache_trust_s;
 	struct drpc100_budget budget;
@@ -165,6 +170,8 @@ struct drpc100 {
 
 /* cache.c */
 int drpc100_cache_init(struct drpc100 *panel);
+int drpc100_cache_reserve(struct drpc100 *panel, u32 first, u32 count);
+void drpc100_cache_update(struct drpc100 *panel);
 void drpc100_cache_drop(struct drpc100 *panel, u16 page);
 int drpc100_cache_pay(struct drpc100 *panel, u32 *wait_ms);
 int drpc100_cache_burn(struct drpc100 *panel, const struct drpc100_frame *frame);
@@ -180,6 +187,7 @@ extern const struct seroled_node_ops drpc100_cache_node;
 /* keys.c */
 int drpc100_keys_register(struct drpc100 *panel);
 void drpc100_keys_report(struct drpc100 *panel, u8 report);
+void drpc100_keys_believe(struct drpc100 *panel, bool believed);
 
 /* nodes.c */
 extern const struct seroled_node_ops drpc100_text_node, drpc100_pages_node;
@@ -191,6 +199,7 @@ extern const struct attribute_group drpc100_group;
 void drpc100_show_framebuffer(struct drpc100 *panel);
 void drpc100_redraw_framebuffer(struct drpc100 *panel);
 void drpc100_show_text(struct drpc100 *panel);
+void drpc100_show_again(struct drpc100 *panel);
 void drpc100_mark_complete(struct drpc100 *panel);
 void drpc100_show_page(struct drpc100 *panel, u16 page);
 void drpc100_cancel(struct drpc100 *panel);
@@ -198,6 +207,7 @@ int drpc100_sync(struct seroled_link *link);
 
 /* worker.c */
 int drpc100_run_burn(struct seroled_link *link, const struct seroled_request *request);
+int drpc100_ping(struct seroled_link *link);
 void drpc100_start(struct seroled_link *link);
 unsigned int drpc100_work(struct seroled_link *link);
 

@@ -173,6 +173,7 @@ static struct seroled_driver drpc100_driver = {
 	.start = drpc100_start,
 	.work = drpc100_work,
 	.receive = drpc100_receive,
+	.ping = drpc100_ping,
 };
 module_seroled_driver(drpc100_driver);
 

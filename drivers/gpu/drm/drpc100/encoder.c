@@ -268,6 +268,24 @@ enum drpc100_plan drpc100_plan(const struct drpc100_shadow *shadow,
 	return best == DRPC100_UNREACHABLE ? DRPC100_PLAN_BURN : DRPC100_PLAN_SEND;
 }
 
+/* Whether @target can be drawn afresh with no burn, and with nothing that one fault makes one. */
+bool drpc100_repaint_is_safe(struct drpc100_shadow *scratch, const struct drpc100_cache *cache,
+			     const struct drpc100_target *target)
+{
+	struct drpc100_op op;
+
+	scratch->known = false;
+	for (;;) {
+		enum drpc100_plan plan = drpc100_plan(scratch, cache, target, &op);
+
+		if (plan != DRPC100_PLAN_SEND)
+			return plan == DRPC100_PLAN_DONE;
+		if (drpc100_op_may_write(&op))
+			return false;
+		drpc100_shadow_apply(scratch, cache, &op);
+	}
+}
+
 static bool drpc100_is_all_text(const struct drpc100_frame *frame)
 {
 	for (int row = 0; row < DRPC100_ROWS; row++)
@@ -294,7 +312,8 @@ static void drpc100_read_run(const struct drpc100_frame *frame, unsigned int cel
 
 /*
  * Finds a healing command, which changes nothing on a correct screen: show the page again, or
- * resend the text at *@cell and advance *@cell. Returns false for text on top of a picture.
+ * resend the text at *@cell and advance *@cell. Text that one fault could turn into a write is
+ * skipped, which includes all of rows 0 and 1. Returns false for text on top of a picture.
  */
 bool drpc100_plan_repeat(const struct drpc100_shadow *shadow, const struct drpc100_cache *cache,
 			 unsigned int *cell, struct drpc100_op *op)
@@ -303,7 +322,7 @@ bool drpc100_plan_repeat(const struct drpc100_shadow *shadow, const struct drpc1
 		do {
 			*cell %= DRPC100_ROWS * DRPC100_COLUMNS;
 			drpc100_read_run(&shadow->frame, (*cell)++, op);
-		} while (drpc100_op_risk(op) == DRPC100_WRITES_FLASH);
+		} while (drpc100_op_may_write(op));
 		*cell += op->len - 1;
 		return true;
 	}
@@ -370,6 +389,5 @@ bool drpc100_cache_forget(struct drpc100_cache *cache, u32 page)
 	slot = &cache->slots[page - cache->first];
 	was_valid = slot->valid;
 	slot->valid = false;
-	slot->written = true;
 	return was_valid;
 }

@@ -8,14 +8,12 @@
 /**
  * struct drpc100_slot - a page of the cache
  * @valid: it holds @frame
- * @written: it may have been written since probe, so no older index describes it
  * @doubtful: @frame was burnt before a reboot, or before the panel was absent
  * @restores: how often it has been restored from an index since it was burnt
  * @frame: its picture
  */
 struct drpc100_slot {
 	bool valid;
-	bool written;
 	bool doubtful;
 	u8 restores;
 	struct drpc100_frame frame;
@@ -71,6 +69,8 @@ void drpc100_target_drop_pictures(struct drpc100_target *target,
 enum drpc100_plan drpc100_plan(const struct drpc100_shadow *shadow,
 			       const struct drpc100_cache *cache,
 			       const struct drpc100_target *target, struct drpc100_op *op);
+bool drpc100_repaint_is_safe(struct drpc100_shadow *scratch, const struct drpc100_cache *cache,
+			     const struct drpc100_target *target);
 bool drpc100_plan_repeat(const struct drpc100_shadow *shadow, const struct drpc100_cache *cache,
 			 unsigned int *cell, struct drpc100_op *op);
 void drpc100_shadow_apply(struct drpc100_shadow *shadow, const struct drpc100_cache *cache,

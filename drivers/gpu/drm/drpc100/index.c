@@ -92,13 +92,13 @@ static int drpc100_index_restore(struct drpc100 *panel, struct drpc100_index_fil
 
 	if (memcmp(record->magic, DRPC100_INDEX_MAGIC, sizeof(record->magic)))
 		return -EINVAL;
-	if (!drpc100_cache_owns(cache, page))
-		return 0;
 
 	guard(mutex)(&panel->lock);
 
+	if (!drpc100_cache_owns(cache, page))
+		return 0;
 	slot = &cache->slots[page - cache->first];
-	if (slot->valid || slot->written)
+	if (slot->valid || test_bit(page, panel->written))
 		return 0;
 
 	/* The next burn goes after the newest picture, unless there has been one already. */

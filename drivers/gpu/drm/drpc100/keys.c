@@ -9,17 +9,34 @@
 /* By their bit in a report. */
 static const u16 drpc100_keymap[] = { KEY_ESC, KEY_ENTER, KEY_DOWN, KEY_UP };
 
-void drpc100_keys_report(struct drpc100 *panel, u8 report)
+static void drpc100_keys_pass_on(struct drpc100_keys *keys, u8 report)
 {
-	struct drpc100_keys *keys = &panel->keys;
 	const u16 *keymap = keys->input->keycode;
 
-	scoped_guard(spinlock, &keys->lock) {
-		WRITE_ONCE(keys->reporter, current);
-		for (int i = 0; i < ARRAY_SIZE(drpc100_keymap); i++)
-			input_report_key(keys->input, keymap[i], !(report & BIT(i)));
-		input_sync(keys->input);
-		WRITE_ONCE(keys->reporter, NULL);
+	WRITE_ONCE(keys->reporter, current);
+	for (int i = 0; i < ARRAY_SIZE(drpc100_keymap); i++)
+		input_report_key(keys->input, keymap[i], !(report & BIT(i)));
+	input_sync(keys->input);
+	WRITE_ONCE(keys->reporter, NULL);
+}
+
+void drpc100_keys_report(struct drpc100 *panel, u8 report)
+{
+	scoped_guard(spinlock, &panel->keys.lock)
+		if (panel->keys.believed)
+			drpc100_keys_pass_on(&panel->keys, report);
+}
+
+/*
+ * Without the panel, a key report is noise, or on a port that echoes, our own Get ID. Keys that
+ * are down are released, since no report of that will come.
+ */
+void drpc100_keys_believe(struct drpc100 *panel, bool believed)
+{
+	scoped_guard(spinlock, &panel->keys.lock) {
+		panel->keys.believed = believed;
+		if (!believed)
+			drpc100_keys_pass_on(&panel->keys, U8_MAX);
 	}
 }
 
@@ -63,7 +80,6 @@ int drpc100_keys_register(struct drpc100 *panel)
 		input_set_capability(input, EV_KEY, keymap[i]);
 
 	keys->input = input;
-	keys->console = true;
 	keys->notifier.notifier_call = drpc100_keys_filter;
 	spin_lock_init(&keys->lock);
 	ret = input_register_device(input);

@@ -51,7 +51,8 @@ static ssize_t drpc100_text_file_write(struct seroled_link *link, struct file *f
 	size_t done, len;
 	int ret;
 
-	ret = READ_ONCE(panel->fb.holding) ? 0 : drpc100_flush(panel);
+	/* A frame that was drawn before this text must arrive first, to be replaced by it. */
+	ret = drpc100_flush(panel);
 	if (ret)
 		return ret;
 
@@ -65,6 +66,7 @@ static ssize_t drpc100_text_file_write(struct seroled_link *link, struct file *f
 
 		scoped_guard(mutex, &panel->lock) {
 			drpc100_text_write(&panel->text, seroled_node_file(file), chunk, len);
+			panel->fb.held_back = false;
 			drpc100_show_text(panel);
 		}
 		cond_resched();
@@ -123,6 +125,14 @@ static int drpc100_burn_from_user(struct seroled_link *link, u16 page, const cha
 	return ret;
 }
 
+static bool drpc100_any_reserved(struct drpc100 *panel, u32 first, u32 count)
+{
+	const struct drpc100_cache *reserved = &panel->reserved;
+
+	guard(mutex)(&panel->lock);
+	return max(first, reserved->first) < min(first + count, reserved->first + reserved->count);
+}
+
 static ssize_t drpc100_pages_write(struct seroled_link *link, struct file *file,
 				   const char __user *buf, size_t count, loff_t *pos)
 {
@@ -133,6 +143,10 @@ static ssize_t drpc100_pages_write(struct seroled_link *link, struct file *file,
 		return -EINVAL;
 	if (*pos > DRPC100_FLASH_BYTES || count > DRPC100_FLASH_BYTES - *pos)
 		return -ENOSPC;
+	/* A picture would overwrite the page later. */
+	if (drpc100_any_reserved(link->priv, (u32)*pos / DRPC100_PAGE_BYTES,
+				 count / DRPC100_PAGE_BYTES))
+		return -EBUSY;
 
 	for (done = 0; done < count; done += DRPC100_PAGE_BYTES) {
 		ret = drpc100_burn_from_user(link, (u32)(*pos + done) / DRPC100_PAGE_BYTES,

@@ -135,6 +135,14 @@ int drpc100_op_victims(const struct drpc100_op *op, u16 pages[DRPC100_MAX_VICTIM
 	return count;
 }
 
+/* Whether one lost byte or one flipped bit can make a text command write the flash. */
+bool drpc100_op_may_write(const struct drpc100_op *op)
+{
+	u16 pages[DRPC100_MAX_VICTIMS];
+
+	return drpc100_op_victims(op, pages);
+}
+
 /*
  * The next byte that finishes a half-sent command, after @sent of them. If text may have
  * become a burn, only a few are echoes: they find a panel that was not burning after all.

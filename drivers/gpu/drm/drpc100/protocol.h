@@ -51,6 +51,7 @@ size_t drpc100_op_pack(const struct drpc100_op *op, u8 bytes[DRPC100_COMMAND_BYT
 u8 drpc100_op_reply(const struct drpc100_op *op);
 enum drpc100_risk drpc100_op_risk(const struct drpc100_op *op);
 int drpc100_op_victims(const struct drpc100_op *op, u16 pages[DRPC100_MAX_VICTIMS]);
+bool drpc100_op_may_write(const struct drpc100_op *op);
 u8 drpc100_filler(unsigned int sent, bool may_be_burning);
 unsigned int drpc100_op_cost(const struct drpc100_op *op);
 void drpc100_image_pack(const struct drpc100_frame *frame, u8 image[DRPC100_PAGE_BYTES]);

@@ -82,7 +82,8 @@ static ssize_t text_show(struct device *dev, struct device_attribute *attr, char
 	}
 	return len + sysfs_emit_at(buf, len, "\n");
 }
-static DEVICE_ATTR_RO(text);
+
+static struct device_attribute dev_attr_text = __ATTR_RO_MODE(text, 0440);
 
 static ssize_t show_page_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -160,8 +161,7 @@ static ssize_t burns_per_hour_store(struct device *dev, struct device_attribute 
 
 	guard(mutex)(&panel->lock);
 	drpc100_budget_set(&panel->budget, per_hour, ktime_to_ms(ktime_get_boottime()));
-	if (panel->target.source != DRPC100_FROM_PAGE)
-		seroled_changed(panel->link);
+	drpc100_show_again(panel);
 	return count;
 }
 static DEVICE_ATTR_RW(burns_per_hour);
@@ -213,9 +213,32 @@ static ssize_t cache_pages_show(struct device *dev, struct device_attribute *att
 {
 	struct drpc100 *panel = seroled_from_dev(dev)->priv;
 
-	return sysfs_emit(buf, "%u %u\n", panel->cache.first, panel->cache.count);
+	guard(mutex)(&panel->lock);
+	return sysfs_emit(buf, "%u %u\n", panel->reserved.first, panel->reserved.count);
 }
-static DEVICE_ATTR_RO(cache_pages);
+
+static ssize_t cache_pages_store(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count)
+{
+	struct drpc100 *panel = seroled_from_dev(dev)->priv;
+	u32 first, pages;
+	int ret;
+
+	ret = seroled_parse_range(buf, DRPC100_PAGES, &first, &pages);
+	if (ret)
+		return ret;
+	/* Page 0 is the boot logo. */
+	if (pages && !first)
+		return -ERANGE;
+
+	guard(mutex)(&panel->lock);
+	ret = drpc100_cache_reserve(panel, first, pages);
+	if (ret)
+		return ret;
+	drpc100_show_again(panel);
+	return count;
+}
+static DEVICE_ATTR_RW(cache_pages);
 
 static ssize_t cache_trust_show(struct device *dev, struct device_attribute *attr, char *buf)
 {

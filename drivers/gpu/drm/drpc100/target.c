@@ -46,7 +46,7 @@ void drpc100_show_text(struct drpc100 *panel)
 	const struct drpc100_text *text = &panel->text;
 	struct drpc100_frame *frame = &panel->frame;
 	/* The panel cannot turn its characters, so only a picture of them is upright. */
-	bool turned = panel->upside_down && panel->cache.count;
+	bool turned = panel->upside_down && panel->reserved.count;
 
 	if (!text->overlay) {
 		memset(frame, 0, sizeof(*frame));
@@ -69,6 +69,16 @@ void drpc100_show_text(struct drpc100 *panel)
 	if (turned)
 		drpc100_frame_turn(frame);
 	drpc100_set_source(panel, DRPC100_FROM_TEXT);
+}
+
+/* For a change of what may be burnt. */
+void drpc100_show_again(struct drpc100 *panel)
+{
+	if (panel->target.source == DRPC100_FROM_TEXT)
+		drpc100_show_text(panel);
+	else if (panel->target.source != DRPC100_FROM_PAGE)
+		seroled_changed(panel->link);
+	seroled_schedule(panel->link);
 }
 
 void drpc100_mark_complete(struct drpc100 *panel)

@@ -142,7 +142,7 @@ static unsigned int drpc100_need_burn(struct drpc100 *panel)
 	if (ret == -ENOSPC && !painter->warned_no_cache) {
 		painter->warned_no_cache = true;
 		dev_warn(panel->link->dev,
-			 "only text can be shown; for pictures, set iei,cache-pages to flash pages that may be overwritten\n");
+			 "only text can be shown; 'oledctl set cache_pages 256 256' lets pictures overwrite flash pages 256 to 511\n");
 	}
 
 	/* Meanwhile keep the frame's text up to date, such as a clock beside the picture. */
@@ -209,47 +209,59 @@ static unsigned int drpc100_paint(struct drpc100 *panel)
 	}
 }
 
-/* Returns false if that would take a burn. */
+/* Returns whether a whole repaint has begun. */
 static bool drpc100_repaint(struct drpc100 *panel)
 {
 	struct drpc100_painter *painter = &panel->painter;
-	struct drpc100_op op;
 
 	painter->repeats = 0;
 	painter->repaint_after = min(2 * painter->repaint_after, DRPC100_REPAINT_SELDOM);
-	painter->shadow.known = false;
-	if (painter->partial || drpc100_plan_next(panel, &op) != DRPC100_PLAN_SEND) {
-		painter->shadow.known = true;
-		return false;
-	}
 
+	guard(mutex)(&panel->lock);
+	if (painter->partial ||
+	    !drpc100_repaint_is_safe(&painter->scratch, &panel->cache, &painter->cells))
+		return false;
+
+	painter->shadow.known = false;
 	seroled_applied(panel->link, 0);
 	return true;
 }
 
-/* Repeats part of what the screen should show. That never costs flash. */
+/* Returns false if no part of the screen can be repeated. */
+static bool drpc100_find_repeat(struct drpc100 *panel, struct drpc100_op *op)
+{
+	struct drpc100_painter *painter = &panel->painter;
+
+	if (painter->update.source == DRPC100_FROM_PAGE) {
+		*op = (struct drpc100_op){ .type = DRPC100_OP_SHOW, .page = painter->update.page };
+		return !painter->page_replaced;
+	}
+
+	guard(mutex)(&panel->lock);
+	return painter->shadow.known &&
+	       drpc100_plan_repeat(&painter->shadow, &panel->cache, &painter->repeat_cell, op);
+}
+
+/*
+ * Repeats part of what the screen should show, or else checks that the panel is there. Nobody has
+ * asked for this, so it sends nothing that one fault could turn into a write to the flash.
+ */
 static unsigned int drpc100_heal(struct drpc100 *panel)
 {
 	struct drpc100_painter *painter = &panel->painter;
-	struct drpc100_op op = { .type = DRPC100_OP_SHOW, .page = painter->update.page };
-	bool stored_page = painter->update.source == DRPC100_FROM_PAGE;
+	struct drpc100_op op;
 	unsigned int wait_ms;
 	int ret;
 
-	if (stored_page ? painter->page_replaced : !painter->shadow.known)
-		return SEROLED_IDLE;
 	wait_ms = seroled_heal_wait(panel->link);
 	if (wait_ms)
 		return wait_ms;
 
-	if (!stored_page) {
-		if (++painter->repeats >= painter->repaint_after && drpc100_repaint(panel))
-			return 0;
-		scoped_guard(mutex, &panel->lock)
-			if (!drpc100_plan_repeat(&painter->shadow, &panel->cache,
-						 &painter->repeat_cell, &op))
-				return 0;
-	}
+	if (painter->shadow.known && ++painter->repeats >= painter->repaint_after &&
+	    drpc100_repaint(panel))
+		return 0;
+	if (!drpc100_find_repeat(panel, &op))
+		op = (struct drpc100_op){ .type = DRPC100_OP_ECHO };
 	ret = drpc100_send(panel, &op);
 	return ret ? drpc100_failed(panel, ret) : 0;
 }
@@ -281,10 +293,6 @@ int drpc100_run_burn(struct seroled_link *link, const struct seroled_request *re
 	struct drpc100 *panel = link->priv;
 	int ret;
 
-	if (drpc100_cache_owns(&panel->cache, request->arg))
-		dev_notice_ratelimited(link->dev,
-				       "page %u is within iei,cache-pages, so a picture will overwrite it\n",
-				       request->arg);
 	drpc100_cache_drop(panel, request->arg);
 	panel->painter.page_replaced |= request->arg == panel->painter.update.page;
 	ret = drpc100_burn(panel, request->arg, request->in);
@@ -293,12 +301,30 @@ int drpc100_run_burn(struct seroled_link *link, const struct seroled_request *re
 	return ret ? -EIO : 0;
 }
 
+/* After a failure this runs again, once the panel has been found. */
+static int drpc100_run_ping(struct seroled_link *link, const struct seroled_request *request)
+{
+	struct drpc100 *panel = link->priv;
+	int ret = drpc100_send(panel, &(struct drpc100_op){ .type = DRPC100_OP_ECHO });
+
+	if (!ret)
+		return 0;
+	drpc100_failed(panel, ret);
+	return -EINPROGRESS;
+}
+
+int drpc100_ping(struct seroled_link *link)
+{
+	return seroled_request_exec(link, &(struct seroled_request){ .run = drpc100_run_ping });
+}
+
 unsigned int drpc100_work(struct seroled_link *link)
 {
 	struct drpc100 *panel = link->priv;
 	struct drpc100_painter *painter = &panel->painter;
 	unsigned int delay_ms, upkeep_ms;
 
+	drpc100_cache_update(panel);
 	if (panel->conn.state != DRPC100_CONNECTED)
 		return drpc100_search_step(panel);
 	if (seroled_stray(link))

@@ -103,7 +103,7 @@ TEST_F(faults, a_blinking_character_does_not_keep_the_rest_from_healing)
 	int64_t deadline_ms = clock_ms() + WAIT_LIMIT_MS;
 	bool healed = false;
 
-	front_echo(&self->panel, "\fwhole\n\n\n\n\n\n\n_");
+	front_echo(&self->panel, "\f\n\nwhole\n\n\n\n\n_");
 	emu_set(&self->panel, "supply", 0);
 	emu_set(&self->panel, "supply", 1);
 	/* The frames never pause, so there is always one to send. */
@@ -111,7 +111,7 @@ TEST_F(faults, a_blinking_character_does_not_keep_the_rest_from_healing)
 	emu_set(&self->panel, "realtime", 1);
 	for (int i = 0; !healed && clock_ms() < deadline_ms; i++) {
 		write_file(front_node(&self->panel, "text"), format("\r%021d", i % 9 * 1111111));
-		healed = !strncmp("whole", front_text(&self->panel), 5);
+		healed = strstr(front_text(&self->panel), "whole");
 	}
 	ASSERT_EQ(0, write_file(HEAL_MS, "0"));
 	EXPECT_TRUE(healed);
@@ -203,7 +203,7 @@ TEST(without_a_range_text_works_and_pictures_get_one_log_line)
 	draw_text(&picture, 0, 0, "[ok]", WHITE);
 	front_show(&panel, &picture);
 	EXPECT_STREQ("[ok]", front_text(&panel));
-	EXPECT_EQ(0, kernel_log_count(log, "drpc100", "iei,cache-pages"));
+	EXPECT_EQ(0, kernel_log_count(log, "drpc100", "oledctl set cache_pages"));
 
 	for (int i = 0; i < 3; i++) {
 		draw_noise(&picture, i);
@@ -212,7 +212,7 @@ TEST(without_a_range_text_works_and_pictures_get_one_log_line)
 		EXPECT_EQ(-ENOSPC, front_sync(&panel));
 		EXPECT_STREQ(format("%d", i), front_text(&panel));
 	}
-	EXPECT_EQ(1, kernel_log_count(log, "drpc100", "iei,cache-pages"));
+	EXPECT_EQ(1, kernel_log_count(log, "drpc100", "oledctl set cache_pages"));
 	EXPECT_EQ(0, emu_get(&panel, "erases"));
 }
 

@@ -103,6 +103,27 @@ TEST_F(keys, another_devices_bytes_are_not_keys)
 	EXPECT_EQ(KEY_UP, next_key(self->fd));
 }
 
+TEST_F(keys, nothing_is_a_key_while_the_panel_answers_no_command)
+{
+	static struct picture picture;
+	long received;
+
+	emu_set(&self->panel, "withhold_burn", 1);
+	draw_noise(&picture, 7);
+	fbdev_show(&self->panel, &picture);
+	ASSERT_TRUE(WAIT_FOR(device_reads(&self->panel, "state", "absent")));
+	received = atol(device_read(&self->panel, "link/rx_bytes"));
+	emu_ask(&self->panel, "key enter 1");
+	emu_ask(&self->panel, "key enter 0");
+	ASSERT_TRUE(WAIT_FOR(atol(device_read(&self->panel, "link/rx_bytes")) >= received + 2));
+
+	emu_set(&self->panel, "withhold_burn", 0);
+	ASSERT_TRUE(WAIT_FOR(screen_shows(&self->panel, &picture)));
+	ASSERT_TRUE(WAIT_FOR(device_reads(&self->panel, "state", "ready")));
+	emu_ask(&self->panel, "key down 1");
+	EXPECT_EQ(KEY_DOWN, next_key(self->fd));
+}
+
 TEST_F(keys, nothing_is_a_key_until_the_panel_has_named_itself)
 {
 	long reports = emu_get(&self->panel, "key_reports");

@@ -143,6 +143,18 @@ static long copy_index(const struct device *device, int mode, char *index, long 
 	return step < 0 ? -1 : done;
 }
 
+/* Burns a page of the cache, which must not be reserved meanwhile. */
+static int burn_unreserved(const struct device *panel, long page)
+{
+	int ret = device_write(panel, "cache_pages", "off");
+
+	if (!ret && front_burn(panel, page * PAGE_BYTES, images, PAGE_BYTES) != PAGE_BYTES)
+		ret = -1;
+	if (!ret)
+		ret = device_write(panel, "cache_pages", format("%d %d", CACHE_FIRST, CACHE_PAGES));
+	return ret;
+}
+
 TEST_F(nodes, a_restored_index_saves_a_burn_and_is_not_wrong_for_good)
 {
 	static char index[CACHE_PAGES * 2 * PAGE_BYTES];
@@ -152,7 +164,7 @@ TEST_F(nodes, a_restored_index_saves_a_burn_and_is_not_wrong_for_good)
 	page = emu_get(&self->panel, "page");
 	len = copy_index(&self->panel, O_RDONLY, index, sizeof(index));
 	/* Now it is as good as another panel. */
-	ASSERT_EQ(PAGE_BYTES, front_burn(&self->panel, page * PAGE_BYTES, images, PAGE_BYTES));
+	ASSERT_EQ(0, burn_unreserved(&self->panel, page));
 	ASSERT_EQ(len, copy_index(&self->panel, O_WRONLY, index, len));
 	EXPECT_EQ(0, copy_index(&self->panel, O_RDONLY, index + len, len));
 
@@ -171,11 +183,14 @@ TEST_F(nodes, a_restored_index_saves_a_burn_and_is_not_wrong_for_good)
 	EXPECT_EQ(erases + 1, emu_get(&self->panel, "erases"));
 }
 
-TEST_F(nodes, any_page_can_be_burnt)
+TEST_F(nodes, any_page_that_is_not_reserved_can_be_burnt)
 {
 	static const int pages[] = { 0, 255, 510 };
 	long erases = emu_get(&self->panel, "erases");
 
+	EXPECT_EQ(-EBUSY, front_burn(&self->panel, (CACHE_FIRST - 1) * PAGE_BYTES, images,
+				     sizeof(images)));
+	ASSERT_EQ(0, device_write(&self->panel, "cache_pages", "off"));
 	for (int i = 0; i < 3; i++) {
 		ASSERT_EQ(sizeof(images),
 			  front_burn(&self->panel, pages[i] * PAGE_BYTES, images, sizeof(images)));
@@ -233,7 +248,7 @@ TEST_F(nodes, the_cache_never_shows_a_page_that_was_overwritten)
 
 	front_show(&self->panel, &picture);
 	page = emu_get(&self->panel, "page");
-	ASSERT_EQ(PAGE_BYTES, front_burn(&self->panel, page * PAGE_BYTES, images, PAGE_BYTES));
+	ASSERT_EQ(0, burn_unreserved(&self->panel, page));
 	front_echo(&self->panel, "in between");
 	front_show(&self->panel, &picture);
 	EXPECT_EQ(0, screen_differences(&self->panel, &picture));

@@ -162,8 +162,7 @@ test_pis_choose_the_uart() {
 }
 
 test_drpc100_caches_in_bank_1_unless_told_not_to() {
-	gives drpc100 '' 'iei,cache-pages=256 256'
-	gives drpc100 text_only
+	gives drpc100 ''
 	fails_with NOTFOUND fdtget set-pi4-drpc100.dtb "$(symbol pi4.dtb uart0)/display" iei,cache-pages
 }
 

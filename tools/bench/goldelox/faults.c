@@ -8,7 +8,6 @@
 
 #include "faults.h"
 
-#define SGC_IMAGE_HEADER	6
 #define CACHE_FIRST		4096
 /* Enough to finish a write of a sector */
 #define FILLER_BYTES		520
@@ -52,7 +51,7 @@ static void try_fault(struct goldelox_parts parts, size_t at, u8 flip, long baud
 	struct panel *panel = victim.emu->state;
 	long writes = card_writes(panel);
 
-	parts.card_started = true;
+	parts.card_stopped = false;
 	parts.zero_hangs = panel->zero_hangs;
 	while (!answered && goldelox_next_part(&parts))
 		for (size_t i = parts.start; i < parts.end; i++)
@@ -82,7 +81,7 @@ static void try_fault(struct goldelox_parts parts, size_t at, u8 flip, long baud
 
 static void try_faults(struct rig *rig, const struct goldelox_parts *parts)
 {
-	size_t header = parts->header ?: parts->bytes[0] == 'I' ? SGC_IMAGE_HEADER : parts->len;
+	size_t header = parts->header ?: parts->len;
 
 	for (size_t at = 0; at < header; at++)
 		for (int bit = 0; bit <= 8; bit++)

@@ -43,17 +43,17 @@ static void timed(struct rig *rig, const struct goldelox_op *op, double start_ms
 	rig->planning_ns += cpu_ns();
 }
 
-/* Each guard is charged the reply time. */
+/* Each guard is charged its pause. */
 static int io_draw(void *context, const struct goldelox_op *op, const struct goldelox_frame *frame)
 {
 	struct rig *rig = context;
-	struct goldelox_parts parts = {
-		rig->codec, command, rig->codec->draw(command, op, frame),
-		op->kind == GOLDELOX_OP_IMAGE16 ? rig->codec->image_header : 0,
-	};
+	struct goldelox_parts parts = goldelox_parts_of(rig->codec, command,
+							rig->codec->draw(command, op, frame));
+	u32 slowest_us = goldelox_encoder_prices(rig->encoder)->slowest_reply_us;
 	double start_ms = rig_ms(rig);
 	int ret;
 
+	parts.card_stopped = true;
 	if (rig->watch)
 		rig->watch(rig, &parts);
 	ret = acknowledged(rig, parts.len);
@@ -61,10 +61,15 @@ static int io_draw(void *context, const struct goldelox_op *op, const struct gol
 		return ret;
 
 	timed(rig, op, start_ms);
-	while (goldelox_next_part(&parts))
-		;
-	emu_spend(rig->emu,
-		  parts.guards * goldelox_encoder_prices(rig->encoder)->reply_us * EMU_US);
+	while (goldelox_next_part(&parts) && parts.end < parts.len) {
+		u32 elapsed_us = parts.end * 10000000LL / rig->emu->baud;
+
+		if (parts.end > parts.header)
+			elapsed_us += rig->codec->timing.op[op->kind].pause_us;
+		if (parts.harm)
+			emu_spend(rig->emu,
+				  goldelox_guard_us(&parts, slowest_us, elapsed_us) * EMU_US);
+	}
 	return 0;
 }
 
@@ -99,6 +104,14 @@ static int io_read_sector(void *context, u32 sector, u8 *data)
 	return 0;
 }
 
+/* This takes the time of reading the mark. The card is taken to have it. */
+static int io_check_card(void *context)
+{
+	u8 mark[GOLDELOX_SECTOR_BYTES];
+
+	return io_read_sector(context, 0, mark);
+}
+
 static void greet(struct rig *rig, unsigned int baud)
 {
 	const u8 zeroes[GOLDELOX_SETTINGS] = { };
@@ -126,7 +139,7 @@ void rig_open(struct rig *rig, unsigned int baud, const char *switches)
 
 	*rig = (struct rig){ .emu = emu_create("goldelox") };
 	rig->io = (struct goldelox_panel_io){
-		io_draw, io_read, rig, io_start_card, io_read_sector
+		io_draw, io_read, rig, io_start_card, io_read_sector, io_check_card
 	};
 	rig->encoder = calloc(1, goldelox_encoder_size());
 	if (!copy || !rig->encoder)

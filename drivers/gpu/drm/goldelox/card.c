@@ -1,11 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
-/* /dev/goldelox-N-card: the memory card as a seekable file. */
+/* /dev/goldelox-N-card: the memory card as a seekable file. -headers is the public part of it. */
 #include <linux/uaccess.h>
+#include <linux/unaligned.h>
 
 #include "goldelox.h"
 
 #define MAX_BYTES	((loff_t)GOLDELOX_MAX_SECTORS * GOLDELOX_SECTOR_BYTES)
 #define READ_TRIES	3
+
+/* The index of an animation, which on SGC follows a jump. Its last field counts its runs. */
+#define INDEX_MAGIC	"seroled\x01"
+#define INDEX_BYTES	14
+#define RUN_BYTES	5
+#define JUMP_BYTES	5
+/* SPE's headers: width, height, bits a pixel and delay, and for a video its frames */
+#define STILL_BYTES	6
+#define VIDEO_BYTES	8
 
 static int goldelox_card_start(struct goldelox *panel)
 {
@@ -73,9 +83,32 @@ static int goldelox_card_lock(struct goldelox *panel)
 	return ret;
 }
 
+/* Returns how many bytes at the start of a sector describe a stored picture. */
+static size_t goldelox_header_bytes(const u8 *sector)
+{
+	for (size_t at = 0; at <= JUMP_BYTES; at += JUMP_BYTES) {
+		size_t runs = get_unaligned_be16(sector + at + INDEX_BYTES - sizeof(u16));
+
+		if (!memcmp(sector + at, INDEX_MAGIC, strlen(INDEX_MAGIC)))
+			return min_t(size_t, at + INDEX_BYTES + runs * RUN_BYTES,
+				     GOLDELOX_SECTOR_BYTES);
+	}
+	if (!sector[0] && sector[1] && !sector[2] && sector[3] &&
+	    (sector[4] == 8 || sector[4] == 16))
+		return sector[5] ? VIDEO_BYTES : STILL_BYTES;
+	return 0;
+}
+
+static void goldelox_keep_header(u8 *sector)
+{
+	size_t len = goldelox_header_bytes(sector);
+
+	memset(sector + len, 0, GOLDELOX_SECTOR_BYTES - len);
+}
+
 /* Moves part of one sector: from the card if @to is given, or else to it. */
 static int goldelox_card_move(struct goldelox *panel, loff_t pos, size_t len, char __user *to,
-			      const char __user *from)
+			      const char __user *from, bool headers_only)
 {
 	u8 *part = panel->nodes.sector + (pos & (GOLDELOX_SECTOR_BYTES - 1));
 	u32 sector = div_u64(pos, GOLDELOX_SECTOR_BYTES);
@@ -87,6 +120,8 @@ static int goldelox_card_move(struct goldelox *panel, loff_t pos, size_t len, ch
 
 	if (!from || len < GOLDELOX_SECTOR_BYTES)
 		ret = goldelox_card_read_sector(panel, sector);
+	if (headers_only)
+		goldelox_keep_header(panel->nodes.sector);
 	if (!ret && (from ? copy_from_user(part, from, len) : copy_to_user(to, part, len)))
 		ret = -EFAULT;
 	if (!ret && from)
@@ -97,7 +132,7 @@ static int goldelox_card_move(struct goldelox *panel, loff_t pos, size_t len, ch
 }
 
 static ssize_t goldelox_card_copy(struct goldelox *panel, char __user *to, const char __user *from,
-				  size_t count, loff_t *pos)
+				  size_t count, loff_t *pos, bool headers_only)
 {
 	size_t done, len;
 
@@ -107,7 +142,7 @@ static ssize_t goldelox_card_copy(struct goldelox *panel, char __user *to, const
 		len = min_t(size_t, count - done,
 			    GOLDELOX_SECTOR_BYTES - (*pos & (GOLDELOX_SECTOR_BYTES - 1)));
 		ret = goldelox_card_move(panel, *pos, len, to ? to + done : NULL,
-					 from ? from + done : NULL);
+					 from ? from + done : NULL, headers_only);
 		if (ret)
 			return done ?: ret;
 	}
@@ -117,7 +152,15 @@ static ssize_t goldelox_card_copy(struct goldelox *panel, char __user *to, const
 static ssize_t goldelox_card_read(struct seroled_link *link, struct file *file, char __user *buf,
 				  size_t count, loff_t *pos)
 {
-	ssize_t ret = goldelox_card_copy(link->priv, buf, NULL, count, pos);
+	ssize_t ret = goldelox_card_copy(link->priv, buf, NULL, count, pos, false);
+
+	return ret == -ENOSPC ? 0 : ret;
+}
+
+static ssize_t goldelox_headers_read(struct seroled_link *link, struct file *file,
+				     char __user *buf, size_t count, loff_t *pos)
+{
+	ssize_t ret = goldelox_card_copy(link->priv, buf, NULL, count, pos, true);
 
 	return ret == -ENOSPC ? 0 : ret;
 }
@@ -125,10 +168,10 @@ static ssize_t goldelox_card_read(struct seroled_link *link, struct file *file, 
 static ssize_t goldelox_card_write(struct seroled_link *link, struct file *file,
 				   const char __user *buf, size_t count, loff_t *pos)
 {
-	return buf ? goldelox_card_copy(link->priv, NULL, buf, count, pos) : -EFAULT;
+	return buf ? goldelox_card_copy(link->priv, NULL, buf, count, pos, false) : -EFAULT;
 }
 
-/* No command gives the size, but SGC may refuse to read past it. */
+/* No command gives the size, but on SGC a read past it may be refused, or wrap. */
 static loff_t goldelox_card_size(struct seroled_link *link)
 {
 	struct goldelox *panel = link->priv;
@@ -145,7 +188,7 @@ static loff_t goldelox_card_size(struct seroled_link *link)
 
 		ret = goldelox_card_fetch(panel, middle);
 		*(ret ? &missing : &present) = middle;
-		if (ret == -EREMOTEIO)
+		if (ret == -EREMOTEIO || ret == -ENOSPC)
 			ret = 0;
 	}
 	mutex_unlock(&panel->nodes.lock);
@@ -164,5 +207,13 @@ const struct seroled_node_ops goldelox_card_node = {
 	.open = goldelox_card_open,
 	.read = goldelox_card_read,
 	.write = goldelox_card_write,
+	.size = goldelox_card_size,
+};
+
+/* Showing a stored picture takes its header, and is open to users who may not read the card. */
+const struct seroled_node_ops goldelox_headers_node = {
+	.suffix = "headers",
+	.open = goldelox_card_open,
+	.read = goldelox_headers_read,
 	.size = goldelox_card_size,
 };

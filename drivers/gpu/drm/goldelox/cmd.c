@@ -43,21 +43,30 @@ static void goldelox_cmd_release(struct seroled_link *link, struct file *file)
 	}
 }
 
-static bool goldelox_cmd_may_write_card(struct goldelox *panel, const u8 *command,
-					const struct goldelox_native *native)
+static bool goldelox_cmd_is_privileged(struct file *file)
+{
+	return file_ns_capable(file, &init_user_ns, CAP_SYS_ADMIN);
+}
+
+/* Whether the command reaches the card or a register, or the panel could misread it so. */
+static bool goldelox_cmd_needs_privilege(struct goldelox *panel, const u8 *command,
+					 const struct goldelox_native *native)
 {
 	const struct goldelox_model *model;
+
+	if (native->flags & (GOLDELOX_NATIVE_READS_CARD | GOLDELOX_NATIVE_WRITES_CARD |
+			     GOLDELOX_NATIVE_WRITES_REGISTER))
+		return true;
 
 	guard(mutex)(&panel->lock);
 	model = goldelox_model(panel);
 	if (native->flags & GOLDELOX_NATIVE_SPE)
 		return goldelox_spe_may_misread(command, model->width_px, model->height_px);
-	return (native->flags & GOLDELOX_NATIVE_WRITES_CARD) ||
-	       goldelox_sgc_may_misread(model, command);
+	return goldelox_sgc_may_misread(model, command);
 }
 
 /* Returns the length of all the replies, or an error. */
-static ssize_t goldelox_cmd_check(struct goldelox *panel, struct file *file, const u8 *bytes,
+static ssize_t goldelox_cmd_check(struct goldelox *panel, bool privileged, const u8 *bytes,
 				  size_t len)
 {
 	const struct goldelox_protocol *protocol = READ_ONCE(panel->model.protocol);
@@ -70,8 +79,7 @@ static ssize_t goldelox_cmd_check(struct goldelox *panel, struct file *file, con
 		    ((native.flags & GOLDELOX_NATIVE_SPE) && protocol == &goldelox_sgc))
 			return -EINVAL;
 		has_sgc |= !(native.flags & GOLDELOX_NATIVE_SPE);
-		if (goldelox_cmd_may_write_card(panel, bytes + at, &native) &&
-		    !file_ns_capable(file, &init_user_ns, CAP_SYS_ADMIN))
+		if (!privileged && goldelox_cmd_needs_privilege(panel, bytes + at, &native))
 			return -EPERM;
 		replies_len += native.data_len ?: 1;
 	}
@@ -100,16 +108,17 @@ static void goldelox_cmd_follow(struct goldelox *panel, const struct goldelox_na
 		goldelox_undim(panel);
 }
 
-static ssize_t goldelox_cmd_run(struct goldelox *panel, const u8 *bytes, size_t len)
+static ssize_t goldelox_cmd_run(struct goldelox *panel, const u8 *bytes, size_t len,
+				struct goldelox_replies *replies)
 {
-	struct goldelox_nodes *nodes = &panel->nodes;
 	struct goldelox_native native;
 
 	for (size_t at = 0; at < len; at += native.len) {
 		struct seroled_request request = {
 			.run = goldelox_run_native,
+			.arg = replies->privileged,
 			.in = bytes + at,
-			.out = nodes->replies + nodes->replies_len,
+			.out = replies->bytes + replies->len,
 			.after_changes = true,
 		};
 		int ret;
@@ -121,20 +130,27 @@ static ssize_t goldelox_cmd_run(struct goldelox *panel, const u8 *bytes, size_t 
 
 		ret = seroled_request_exec(panel->link, &request);
 		if (ret == -EREMOTEIO)
-			nodes->replies[nodes->replies_len++] = GOLDELOX_NAK;
+			replies->bytes[replies->len++] = GOLDELOX_NAK;
 		if (ret)
 			return ret == -ERESTARTSYS && at ? at : ret;
-		nodes->replies_len += request.out_len;
+		replies->len += request.out_len;
 	}
 	return len;
 }
 
+/*
+ * A file that is open for both keeps the replies to its own writes. A shell opens the node once
+ * to write and again to read, so all other files share theirs.
+ */
 static ssize_t goldelox_cmd_write(struct seroled_link *link, struct file *file,
 				  const char __user *buf, size_t count, loff_t *pos)
 {
 	struct goldelox *panel = link->priv;
-	u8 *bytes, *replies = NULL;
+	struct goldelox_replies fresh = { .privileged = goldelox_cmd_is_privileged(file) };
+	struct goldelox_replies *replies = file->f_mode & FMODE_READ ? seroled_node_file(file) :
+								       &panel->nodes.replies;
 	ssize_t ret;
+	u8 *bytes;
 
 	if (!count || count > MAX_BYTES)
 		return count ? -EMSGSIZE : 0;
@@ -142,22 +158,23 @@ static ssize_t goldelox_cmd_write(struct seroled_link *link, struct file *file,
 	if (IS_ERR(bytes))
 		return PTR_ERR(bytes);
 
-	ret = goldelox_cmd_check(panel, file, bytes, count);
+	ret = goldelox_cmd_check(panel, fresh.privileged, bytes, count);
 	if (ret < 0)
 		goto out;
-	replies = kvmalloc(ret, GFP_KERNEL);
-	ret = !replies ? -ENOMEM : READ_ONCE(panel->target.holding) ? 0 : goldelox_kms_flush(panel);
-	ret = ret ?: mutex_lock_interruptible(&panel->nodes.lock);
+	fresh.bytes = kvmalloc(ret, GFP_KERNEL);
+	ret = fresh.bytes ? 0 : -ENOMEM;
+	if (!ret && !READ_ONCE(panel->target.holding))
+		ret = goldelox_kms_flush(panel);
+	if (!ret)
+		ret = mutex_lock_interruptible(&panel->nodes.lock);
 	if (ret)
 		goto out;
 
-	swap(panel->nodes.replies, replies);
-	panel->nodes.replies_len = 0;
-	panel->nodes.replies_read = 0;
-	ret = goldelox_cmd_run(panel, bytes, count);
+	swap(*replies, fresh);
+	ret = goldelox_cmd_run(panel, bytes, count, replies);
 	mutex_unlock(&panel->nodes.lock);
 out:
-	kvfree(replies);
+	kvfree(fresh.bytes);
 	kvfree(bytes);
 	return ret;
 }
@@ -166,21 +183,36 @@ static ssize_t goldelox_cmd_read(struct seroled_link *link, struct file *file, c
 				 size_t count, loff_t *pos)
 {
 	struct goldelox_nodes *nodes = &((struct goldelox *)link->priv)->nodes;
+	struct goldelox_replies *replies = seroled_node_file(file);
 	ssize_t ret;
 
 	ret = mutex_lock_interruptible(&nodes->lock);
 	if (ret)
 		return ret;
-	ret = simple_read_from_buffer(buf, count, &nodes->replies_read, nodes->replies,
-				      nodes->replies_len);
+	if (!replies->bytes)
+		replies = &nodes->replies;
+	if (replies->privileged && !goldelox_cmd_is_privileged(file))
+		ret = -EPERM;
+	else
+		ret = simple_read_from_buffer(buf, count, &replies->read, replies->bytes,
+					      replies->len);
 	mutex_unlock(&nodes->lock);
 	return ret;
 }
 
+static void goldelox_cmd_free(struct file *file)
+{
+	struct goldelox_replies *replies = seroled_node_file(file);
+
+	kvfree(replies->bytes);
+}
+
 const struct seroled_node_ops goldelox_cmd_node = {
 	.suffix = "cmd",
+	.file_bytes = sizeof(struct goldelox_replies),
 	.open = goldelox_cmd_open,
 	.release = goldelox_cmd_release,
+	.free = goldelox_cmd_free,
 	.read = goldelox_cmd_read,
 	.write = goldelox_cmd_write,
 };

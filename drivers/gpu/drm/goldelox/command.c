@@ -42,15 +42,76 @@ static struct seroled_xfer goldelox_xfer(struct goldelox *panel, size_t len, u8 
 	};
 }
 
+/* SGC's filler and guards also suit the few bytes of a search that may meet either protocol. */
+static const struct goldelox_codec *goldelox_codec(const struct goldelox *panel)
+{
+	return panel->conn.protocol ? panel->conn.protocol->codec : &goldelox_sgc_codec;
+}
+
+static struct goldelox_parts goldelox_parts(const struct goldelox *panel, size_t len)
+{
+	struct goldelox_parts parts = goldelox_parts_of(goldelox_codec(panel), panel->command, len);
+
+	parts.header_pause &= panel->link->baud > GOLDELOX_SPE_START_BAUD;
+	parts.card_stopped = panel->card.stopped;
+	parts.zero_hangs = panel->conn.spe_version < SPE_WITHOUT_HANG;
+	return parts;
+}
+
+/* Whether the guards keep one fault from making a write of the command in the buffer. */
+bool goldelox_guards_suffice(const struct goldelox *panel, size_t len)
+{
+	struct goldelox_parts parts = goldelox_parts(panel, len);
+
+	while (goldelox_next_part(&parts) && !parts.unguarded)
+		;
+	return !parts.unguarded;
+}
+
+static unsigned int goldelox_pause_ms(struct goldelox *panel, const struct goldelox_parts *parts)
+{
+	u32 slowest_us = goldelox_encoder_prices(panel->screen.encoder)->slowest_reply_us;
+	unsigned int elapsed_ms = seroled_wire_ms(panel->link, parts->end - 1), guard_ms;
+
+	if (parts->header_pause && parts->end > parts->header)
+		elapsed_ms += IMAGE_PAUSE_MS;
+	guard_ms = DIV_ROUND_UP(goldelox_guard_us(parts, slowest_us, elapsed_ms * USEC_PER_MSEC),
+				USEC_PER_MSEC) + seroled_wire_ms(panel->link, 1);
+	return max(guard_ms, goldelox_at_header_pause(parts) ? IMAGE_PAUSE_MS : 0U);
+}
+
+/*
+ * Every command is sent here, with its pauses. A reply during one of them ends it with -EPROTO.
+ * @xfer is left as that of the last part.
+ */
+static int goldelox_send_parts(struct goldelox *panel, struct seroled_xfer *xfer, size_t short_len)
+{
+	struct goldelox_parts parts = goldelox_parts(panel, xfer->tx_len);
+	size_t rx_len = xfer->rx_len;
+	int ret;
+
+	do {
+		goldelox_next_part(&parts);
+		xfer->tx = panel->command + parts.start;
+		xfer->tx_len = parts.end - parts.start;
+		xfer->rx_len = parts.end == parts.len ? rx_len : 0;
+		xfer->gap_ms = parts.end == parts.len ? 0 : goldelox_pause_ms(panel, &parts);
+		xfer->stop_on_stray = parts.start;
+		ret = goldelox_exchange(panel, xfer, short_len);
+	} while (!ret && parts.end < parts.len);
+
+	panel->conn.guarded = parts.guards;
+	panel->conn.half_written |= ret && goldelox_sgc_writes_card(panel->command);
+	return ret;
+}
+
 /* Sends the first @len bytes of the panel's buffer. */
 int goldelox_ask(struct goldelox *panel, size_t len, u8 *reply, size_t reply_len,
 		 unsigned int timeout_ms)
 {
 	struct seroled_xfer xfer = goldelox_xfer(panel, len, reply, reply_len, timeout_ms);
-	int ret = goldelox_exchange(panel, &xfer, 0);
 
-	panel->conn.half_written |= ret && goldelox_sgc_writes_card(panel->command);
-	return ret;
+	return goldelox_send_parts(panel, &xfer, 0);
 }
 
 /*
@@ -63,7 +124,7 @@ int goldelox_ask_either(struct goldelox *panel, size_t len, u8 *reply, size_t sh
 	struct seroled_xfer xfer = goldelox_xfer(panel, len, reply,
 						 *reply_len ?: GOLDELOX_WORD_REPLY,
 						 GOLDELOX_REPLY_MS);
-	int ret = goldelox_exchange(panel, &xfer, *reply_len ? 0 : short_len);
+	int ret = goldelox_send_parts(panel, &xfer, *reply_len ? 0 : short_len);
 
 	if (!ret && xfer.received != sizeof(u16))
 		ret = goldelox_check_ack(panel, *reply);
@@ -96,8 +157,7 @@ int goldelox_fill(struct goldelox *panel, unsigned int count, unsigned int timeo
 	struct seroled_xfer xfer = goldelox_xfer(panel, count, &reply, sizeof(reply), timeout_ms);
 	int ret;
 
-	/* SGC's filler is no command in SPE either. */
-	memset(panel->command, (panel->conn.protocol ?: &goldelox_sgc)->codec->filler, count);
+	memset(panel->command, goldelox_codec(panel)->filler, count);
 	ret = goldelox_exchange(panel, &xfer, 0);
 	if (ret)
 		return ret;
@@ -115,55 +175,24 @@ bool goldelox_wait_quiet(struct goldelox *panel)
 				  QUIET_LIMIT_MS);
 }
 
-/* Sends a command with its pauses. A reply during one of them ends it with -EPROTO. */
-int goldelox_send_parts(struct goldelox *panel, struct goldelox_parts *parts,
-			unsigned int timeout_ms)
-{
-	u32 reply_us = goldelox_encoder_prices(panel->screen.encoder)->reply_us;
-	unsigned int guard_ms = DIV_ROUND_UP(reply_us, USEC_PER_MSEC) +
-				seroled_wire_ms(panel->link, 1);
-	int ret = 0;
-	u8 reply;
-
-	while (!ret && goldelox_next_part(parts)) {
-		struct seroled_xfer xfer = goldelox_xfer(panel, parts->end - parts->start, &reply,
-							 parts->end == parts->len, timeout_ms);
-
-		xfer.tx += parts->start;
-		xfer.stop_on_stray = parts->start;
-		if (parts->end < parts->len)
-			xfer.gap_ms = max(guard_ms,
-					  parts->end == parts->header ? IMAGE_PAUSE_MS : 0U);
-		ret = goldelox_exchange(panel, &xfer, 0);
-	}
-	panel->conn.half_written |= ret && goldelox_sgc_writes_card(panel->command);
-	return ret ?: goldelox_check_ack(panel, reply);
-}
-
+/* A guard's pause is no part of what a command costs. */
 static void goldelox_timed(struct goldelox *panel, const struct goldelox_op *op, ktime_t begun)
 {
-	goldelox_encoder_timed(panel->screen.encoder, op, ktime_us_delta(ktime_get(), begun));
+	if (!panel->conn.guarded)
+		goldelox_encoder_timed(panel->screen.encoder, op,
+				       ktime_us_delta(ktime_get(), begun));
 }
 
 int goldelox_draw(void *context, const struct goldelox_op *op, const struct goldelox_frame *frame)
 {
 	struct goldelox *panel = context;
-	const struct goldelox_codec *codec = panel->conn.protocol->codec;
-	struct goldelox_parts parts = {
-		.codec = codec,
-		.bytes = panel->command,
-		.len = codec->draw(panel->command, op, frame),
-		.card_started = panel->card.ever_started,
-		.zero_hangs = panel->conn.spe_version < SPE_WITHOUT_HANG,
-	};
+	size_t len = panel->conn.protocol->codec->draw(panel->command, op, frame);
 	ktime_t begun = ktime_get();
 	int ret;
 
-	if (op->kind == GOLDELOX_OP_IMAGE16 && panel->link->baud > GOLDELOX_SPE_START_BAUD)
-		parts.header = codec->image_header;
-	ret = goldelox_send_parts(panel, &parts, op->kind == GOLDELOX_OP_STORE ? GOLDELOX_CARD_MS :
-										 GOLDELOX_REPLY_MS);
-	if (!ret && !parts.guards)
+	ret = goldelox_send(panel, len,
+			    op->kind == GOLDELOX_OP_STORE ? GOLDELOX_CARD_MS : GOLDELOX_REPLY_MS);
+	if (!ret)
 		goldelox_timed(panel, op, begun);
 	return ret;
 }

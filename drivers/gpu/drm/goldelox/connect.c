@@ -256,6 +256,7 @@ static void goldelox_pulse_reset(struct goldelox *panel)
 					goldelox_start_ms(panel) + RESET_PERIOD_MS);
 	conn->half_sent = false;
 	conn->half_written = false;
+	panel->card.stopped = true;
 	goldelox_set_content(panel, GOLDELOX_SHOWS_FRAME);
 }
 

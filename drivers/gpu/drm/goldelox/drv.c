@@ -70,7 +70,7 @@ static void goldelox_free_memory(void *data)
 {
 	struct goldelox *panel = data;
 
-	kvfree(panel->nodes.replies);
+	kvfree(panel->nodes.replies.bytes);
 	kvfree(panel->target.cache);
 }
 
@@ -129,7 +129,7 @@ MODULE_DEVICE_TABLE(of, goldelox_of_match);
 static const struct attribute_group *const goldelox_groups[] = { &goldelox_group, NULL };
 
 static const struct seroled_node_ops *const goldelox_nodes[] = {
-	&goldelox_cmd_node, &goldelox_card_node, NULL
+	&goldelox_cmd_node, &goldelox_card_node, &goldelox_headers_node, NULL
 };
 
 static struct seroled_driver goldelox_driver = {
@@ -139,11 +139,13 @@ static struct seroled_driver goldelox_driver = {
 	.nodes = goldelox_nodes,
 	.priv_size = sizeof(struct goldelox),
 	.baud = GOLDELOX_DEFAULT_BAUD,
+	.dtr_may_reset = true,
 	.max_failures = GOLDELOX_MAX_FAILURES,
 	.probe = goldelox_probe,
 	.start = goldelox_start,
 	.work = goldelox_work,
 	.stop = goldelox_stop,
+	.ping = goldelox_ping_for_user,
 };
 module_seroled_driver(goldelox_driver);
 

@@ -76,6 +76,11 @@ struct goldelox_protocol {
 extern const struct goldelox_protocol goldelox_sgc;
 extern const struct goldelox_protocol goldelox_spe;
 
+struct goldelox_sectors {
+	u32 first;
+	u32 count;
+};
+
 /* What the user wants the panel to show. */
 struct goldelox_target {
 	struct goldelox_box damage;
@@ -85,8 +90,8 @@ struct goldelox_target {
 	bool model_costs;
 	unsigned int idle_dim_s;
 	struct goldelox_cache *cache;	/* allocated when sectors are first lent */
-	u32 cache_first;
-	u32 cache_count;
+	struct goldelox_sectors reserved;	/* for the cache; stays when that is turned off */
+	bool cache_on;
 	ktime_t last_change;
 	u64 frames;
 	u64 frames_released;	/* later frames are held back */
@@ -143,6 +148,7 @@ struct goldelox_conn {
 	struct goldelox_learnt learnt;
 	int u_reply;		/* what a locked SGC panel answers to U, or -ETIMEDOUT */
 	u16 spe_version;
+	bool guarded;		/* the last command had a guard */
 	bool wrong_size;	/* this has been logged */
 	bool half_sent;		/* the panel may be waiting for the rest of a long command */
 	bool half_written;	/* or of a card write, whose address may have lost a byte */
@@ -164,11 +170,11 @@ struct goldelox_screen {
 	int refused_kind;	/* of the last drawing that got a NAK */
 	unsigned int repeats_left;	/* in this period of healing */
 	bool repeated_last;
-	u32 cache_first;	/* what the encoder was lent */
-	u32 cache_count;
+	struct goldelox_sectors cache;	/* the reserved ones, as the encoder last got them */
+	bool shows_card;	/* a native command may have put the card's data on it */
 	u64 seq;		/* the last change that the encoder has */
 	u64 frame_seq;		/* the last change that brought it a frame */
-	u64 frames;		/* &goldelox_target.frames at that time */
+	u64 frames;		/* &goldelox_target.frames_released at that time */
 	ktime_t next_request;	/* until then, drawing goes before the card */
 };
 
@@ -183,22 +189,35 @@ struct goldelox_settings {
 	bool dimmed;
 };
 
+/* To one write of the cmd node. */
+struct goldelox_replies {
+	u8 *bytes;
+	size_t len;
+	loff_t read;
+	bool privileged;	/* the writer was */
+};
+
 struct goldelox_nodes {
-	struct mutex lock;	/* keeps one call's requests together, and guards the rest */
-	u8 *replies;		/* to the last write */
-	size_t replies_len;
-	loff_t replies_read;
+	struct mutex lock;	/* keeps a call's requests together; guards the rest, and replies */
+	struct goldelox_replies replies;	/* to the last file that only writes */
 	bool card_started;
 	u8 sector[GOLDELOX_SECTOR_BYTES];
 };
 
-/* sector.c */
+/* sector.c and mark.c */
 struct goldelox_card {
 	u32 real_sectors;	/* no address below this wraps */
 	u32 wraps_at;
-	bool ever_started;
+	u32 blank_at;		/* the card is too blank to tell by reading whether this wraps */
+	struct goldelox_sectors unmarked;	/* it is known not to have their mark */
+	bool stopped;		/* by our reset; or the port's last user may have started it */
+	bool warned_unmarked;
+	bool address_known;	/* SGC's byte address, as native commands have left it */
+	bool address_in_doubt;	/* a sector has been read since it was set */
+	u32 address;
 	u8 low[GOLDELOX_SECTOR_BYTES];
 	u8 high[GOLDELOX_SECTOR_BYTES];
+	u8 mark[GOLDELOX_SECTOR_BYTES];		/* what the cache's card must have */
 };
 
 struct goldelox_stats {
@@ -286,11 +305,14 @@ int goldelox_backlight_register(struct goldelox *panel);
 void goldelox_backlight_follow(struct goldelox *panel, enum goldelox_setting setting, u8 value);
 void goldelox_debugfs_register(struct goldelox *panel);
 extern const struct attribute_group goldelox_group;
-extern const struct seroled_node_ops goldelox_cmd_node, goldelox_card_node;
+extern const struct seroled_node_ops goldelox_cmd_node, goldelox_card_node, goldelox_headers_node;
 
 /* request.c */
 int goldelox_run_native(struct seroled_link *link, const struct seroled_request *request);
 int goldelox_run_card(struct seroled_link *link, const struct seroled_request *request);
+int goldelox_run_reserve(struct seroled_link *link, const struct seroled_request *request);
+int goldelox_run_find_mark(struct seroled_link *link, const struct seroled_request *request);
+int goldelox_ping_for_user(struct seroled_link *link);
 
 /* worker.c */
 void goldelox_reconnect(struct goldelox *panel, int error);
@@ -305,11 +327,19 @@ int goldelox_send_setting(struct goldelox *panel, const struct goldelox_target *
 void goldelox_forget_settings(struct goldelox *panel);
 void goldelox_resend_settings(struct goldelox *panel);
 
-/* sector.c */
-void goldelox_forget_card_size(struct goldelox *panel);
-int goldelox_start_card(struct goldelox *panel);
-int goldelox_check_sector(struct goldelox *panel, u32 sector);
+/* mark.c */
+void goldelox_use_sectors(struct goldelox *panel, struct goldelox_sectors sectors);
+int goldelox_reserve(struct goldelox *panel, struct goldelox_sectors sectors, bool formatted_too);
+int goldelox_find_mark(struct goldelox *panel, struct goldelox_sectors sectors);
+int goldelox_end_reservation(struct goldelox *panel, u32 first, u32 count);
 struct goldelox_panel_io goldelox_io(struct goldelox *panel);
+
+/* sector.c */
+void goldelox_forget_card(struct goldelox *panel);
+int goldelox_start_card(struct goldelox *panel);
+int goldelox_read_sector(void *panel, u32 sector, u8 *data);
+int goldelox_check_sector(struct goldelox *panel, u32 sector);
+int goldelox_check_read(struct goldelox *panel, u32 sector, const u8 *data);
 
 /* rate.c */
 void goldelox_rate_init(struct goldelox *panel);
@@ -331,8 +361,7 @@ int goldelox_ask_either(struct goldelox *panel, size_t len, u8 *reply, size_t sh
 			u8 *reply_len);
 int goldelox_check_ack(struct goldelox *panel, u8 reply);
 int goldelox_send(struct goldelox *panel, size_t len, unsigned int timeout_ms);
-int goldelox_send_parts(struct goldelox *panel, struct goldelox_parts *parts,
-			unsigned int timeout_ms);
+bool goldelox_guards_suffice(const struct goldelox *panel, size_t len);
 int goldelox_fill(struct goldelox *panel, unsigned int count, unsigned int timeout_ms);
 bool goldelox_wait_quiet(struct goldelox *panel);
 int goldelox_draw(void *panel, const struct goldelox_op *op, const struct goldelox_frame *frame);
@@ -340,6 +369,7 @@ int goldelox_read_pixel(void *panel, unsigned int x, unsigned int y);
 
 /* protocol/ */
 bool goldelox_sgc_may_misread(const struct goldelox_model *model, const u8 *command);
+int goldelox_sgc_set_address(struct goldelox *panel, u32 address);
 void goldelox_sgc_stop_program(struct goldelox *panel);
 unsigned int goldelox_spe_baud(unsigned int baud);
 

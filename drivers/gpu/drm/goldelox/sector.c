@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The worker's use of the card: starting it, lending it to the cache, and keeping writes off
- * addresses that wrap.
+ * The worker's use of the card: starting it, and keeping off addresses that wrap.
  *
  * No document says what happens past a card's end. If the card or the panel ignores an address's
- * high bits, a write there would land near the start. So before a write, its address's highest
- * bit must be shown to count.
+ * high bits, a read or write there would land near the start. So an address's highest bit must
+ * be shown to count.
  */
 #include <linux/log2.h>
 #include <linux/sizes.h>
@@ -17,24 +16,32 @@
 #define MIN_SECTORS	(SZ_1M / GOLDELOX_SECTOR_BYTES)
 
 /* The card may have been changed. */
-void goldelox_forget_card_size(struct goldelox *panel)
+void goldelox_forget_card(struct goldelox *panel)
 {
 	panel->card.real_sectors = MIN_SECTORS;
 	panel->card.wraps_at = GOLDELOX_MAX_SECTORS;
+	panel->card.blank_at = 0;
+	panel->card.unmarked.count = 0;
 }
 
 int goldelox_start_card(struct goldelox *panel)
 {
-	goldelox_forget_card_size(panel);
-	panel->card.ever_started = true;
+	goldelox_forget_card(panel);
+	panel->card.stopped = false;
 	return panel->conn.protocol->start_card(panel);
 }
 
-static int goldelox_read_sector(void *context, u32 sector, u8 *data)
+int goldelox_read_sector(void *context, u32 sector, u8 *data)
 {
 	struct goldelox *panel = context;
 
+	panel->card.address_in_doubt = true;
 	return panel->conn.protocol->read_sector(panel, sector, data);
+}
+
+static bool goldelox_is_blank(const u8 *data)
+{
+	return !memchr_inv(data, *data, GOLDELOX_SECTOR_BYTES);
 }
 
 /* Returns 1 if @sector is refused or differs from &goldelox_card.low, 0 if not, or an error. */
@@ -64,7 +71,10 @@ static int goldelox_try_write(struct goldelox *panel, u32 sector, u32 low)
 	return wraps < 0 ? wraps : protocol->write_sector(panel, sector, card->low) ?: !wraps;
 }
 
-/* Returns 1 if the bit @top of @sector counts, 0 if it is ignored, or an error. */
+/*
+ * Returns 1 if the bit @top of @sector counts, 0 if it is ignored, -ENODATA if the card is too
+ * blank to tell, or another error.
+ */
 static int goldelox_bit_counts(struct goldelox *panel, u32 sector, u32 top)
 {
 	const u32 lows[] = { 0, sector - top };
@@ -79,13 +89,12 @@ static int goldelox_bit_counts(struct goldelox *panel, u32 sector, u32 top)
 		      goldelox_sector_differs(panel, lows[i] + GOLDELOX_MAX_SECTORS - top);
 		if (ret)
 			return ret;
-		blank &= !memchr_inv(low, *low, GOLDELOX_SECTOR_BYTES);
+		blank &= goldelox_is_blank(low);
 	}
-	return blank ? goldelox_try_write(panel, sector, sector - top) : 0;
+	return blank ? -ENODATA : 0;
 }
 
-/* Call before writing up to @sector. Returns 0, -ENOSPC if it would wrap, or another error. */
-int goldelox_check_sector(struct goldelox *panel, u32 sector)
+static int goldelox_check_wrap(struct goldelox *panel, u32 sector, bool may_write)
 {
 	struct goldelox_card *card = &panel->card;
 	u32 top;
@@ -98,6 +107,12 @@ int goldelox_check_sector(struct goldelox *panel, u32 sector)
 
 	top = rounddown_pow_of_two(sector);
 	ret = goldelox_bit_counts(panel, sector, top);
+	if (ret == -ENODATA && !may_write) {
+		card->blank_at = top;
+		return 0;
+	}
+	if (ret == -ENODATA)
+		ret = goldelox_try_write(panel, sector, sector - top);
 	if (ret > 0)
 		card->real_sectors = 2 * top;
 	else if (!ret)
@@ -105,31 +120,19 @@ int goldelox_check_sector(struct goldelox *panel, u32 sector)
 	return ret ? min(ret, 0) : -ENOSPC;
 }
 
-/* Lent sectors that are past the card's end are left out, an eighth at a time. */
-static int goldelox_start_cache(void *context, u32 first, unsigned int count)
+/* Call before writing up to @sector. Returns 0, -ENOSPC if it would wrap, or another error. */
+int goldelox_check_sector(struct goldelox *panel, u32 sector)
 {
-	struct goldelox *panel = context;
-	int ret = goldelox_start_card(panel);
-
-	if (ret)
-		return ret;
-	for (; count; count = count * 7 / 8) {
-		ret = goldelox_read_sector(panel, first + count - 1, panel->card.high) ?:
-		      goldelox_check_sector(panel, first + count - 1);
-		if (ret != -EREMOTEIO && ret != -ENOSPC)
-			return ret ?: count;
-	}
-	dev_warn_once(panel->link->dev, "card_cache starts past the end of the card\n");
-	return 0;
+	return goldelox_check_wrap(panel, sector, true);
 }
 
-struct goldelox_panel_io goldelox_io(struct goldelox *panel)
+/* The same after reading @data from @sector. Past the end, a blank card may still read blank. */
+int goldelox_check_read(struct goldelox *panel, u32 sector, const u8 *data)
 {
-	return (struct goldelox_panel_io) {
-		.draw = goldelox_draw,
-		.read = goldelox_read_pixel,
-		.context = panel,
-		.start_card = goldelox_start_cache,
-		.read_sector = goldelox_read_sector,
-	};
+	const struct goldelox_card *card = &panel->card;
+
+	if (sector >= card->blank_at && sector < min(2 * card->blank_at, card->wraps_at) &&
+	    goldelox_is_blank(data))
+		return 0;
+	return goldelox_check_wrap(panel, sector, false);
 }

@@ -13,6 +13,13 @@ enum { SCROLL_OFF, SCROLL_LEFT, SCROLL_RIGHT };
 static const char *const goldelox_scroll_names[] = { "off", "left", "right" };
 static const char *const goldelox_costs_names[] = { "measured", "model" };
 
+static const char *const goldelox_source_names[] = {
+	[GOLDELOX_SHOWS_FRAME] = "framebuffer",
+	[GOLDELOX_DRAWN_NATIVELY] = "native",
+	[GOLDELOX_RUNS_PROGRAM] = "program",
+	[GOLDELOX_STOPS_PROGRAM] = "framebuffer",
+};
+
 static ssize_t sync_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			  size_t count)
 {
@@ -29,7 +36,7 @@ static ssize_t sync_store(struct device *dev, struct device_attribute *attr, con
 static DEVICE_ATTR_WO(sync);
 
 enum goldelox_field {
-	PROTOCOL, VERSION, SIZE, COSTS, CARD_CACHE, SCROLL, FAST_MOTION, IDLE_DIM, DIMMED,
+	PROTOCOL, VERSION, SIZE, SOURCE, COSTS, CARD_CACHE, SCROLL, FAST_MOTION, IDLE_DIM, DIMMED,
 	SCROLL_SPEED
 };
 
@@ -59,13 +66,16 @@ static ssize_t goldelox_show(struct device *dev, struct device_attribute *attr, 
 		return sysfs_emit(buf, "%s\n", model->version);
 	case SIZE:
 		return sysfs_emit(buf, "%ux%u\n", model->width_px, model->height_px);
+	case SOURCE:
+		return sysfs_emit(buf, "%s\n",
+				  goldelox_source_names[READ_ONCE(panel->screen.content)]);
 	case COSTS:
 		return sysfs_emit(buf, "%s\n", goldelox_costs_names[panel->target.model_costs]);
 	case CARD_CACHE:
-		if (!panel->target.cache_count)
+		if (!panel->target.cache_on)
 			return sysfs_emit(buf, "off\n");
-		return sysfs_emit(buf, "%u %u\n", panel->target.cache_first,
-				  panel->target.cache_count);
+		return sysfs_emit(buf, "%u %u\n", panel->target.reserved.first,
+				  panel->target.reserved.count);
 	case SCROLL:
 		return sysfs_emit(buf, "%s\n", goldelox_scroll_names[!setting[GOLDELOX_SCROLL] ?
 				  SCROLL_OFF : SCROLL_LEFT + setting[GOLDELOX_SCROLL_RIGHT]]);
@@ -144,45 +154,84 @@ static ssize_t costs_store(struct device *dev, struct device_attribute *attr, co
 	return count;
 }
 
-static int goldelox_parse_range(const char *buf, u32 *first, u32 *count)
+/* Cuts @word off the end of @text, and returns whether it was there. */
+static bool goldelox_cut_word(char *text, const char *word)
 {
-	char words[2][16], more;
-	int ret;
+	char *space = strrchr(text, ' ');
 
-	if (sscanf(buf, "%15s %15s %c", words[0], words[1], &more) != 2)
-		return -EINVAL;
-	ret = seroled_parse(words[0], GOLDELOX_MAX_SECTORS - 1, first);
-	return ret ?: seroled_parse(words[1], GOLDELOX_MAX_SECTORS - *first, count) ?:
-	       *count ? 0 : -ERANGE;
+	if (!space || strcmp(space + 1, word))
+		return false;
+	*space = '\0';
+	return true;
+}
+
+static int goldelox_alloc_cache(struct goldelox *panel)
+{
+	guard(mutex)(&panel->lock);
+	if (goldelox_model(panel)->protocol == &goldelox_spe)
+		return -EOPNOTSUPP;
+	if (!panel->target.cache)
+		panel->target.cache = kvzalloc(goldelox_cache_size(), GFP_KERNEL);
+	return panel->target.cache ? 0 : -ENOMEM;
 }
 
 static ssize_t card_cache_store(struct device *dev, struct device_attribute *attr, const char *buf,
 				size_t count)
 {
 	struct goldelox *panel = seroled_from_dev(dev)->priv;
-	struct goldelox_target *target = &panel->target;
-	char text[SEROLED_TEXT_MAX];
-	u32 first = 0, sectors = 0;
-	int ret = 0;
+	struct goldelox_sectors sectors;
+	struct seroled_request reserve = {
+		.run = goldelox_run_reserve,
+		.in = &sectors,
+		.in_len = sizeof(sectors),
+	};
+	char copy[SEROLED_TEXT_MAX], *text;
+	bool if_marked;
+	int ret;
 
-	if (strcmp(seroled_trim(text, buf), "off"))
-		ret = goldelox_parse_range(buf, &first, &sectors);
+	if (strscpy(copy, buf, sizeof(copy)) < 0)
+		return -EINVAL;
+	text = strim(copy);
+	if_marked = goldelox_cut_word(text, "if-marked");
+	reserve.arg = !if_marked && goldelox_cut_word(text, "overwrite-filesystem");
+	ret = seroled_parse_range(text, GOLDELOX_MAX_SECTORS, &sectors.first, &sectors.count);
 	if (ret)
 		return ret;
 
-	guard(mutex)(&panel->lock);
-	if (sectors && goldelox_model(panel)->protocol == &goldelox_spe)
-		return -EOPNOTSUPP;
-	if (sectors && !target->cache) {
-		target->cache = kvzalloc(goldelox_cache_size(), GFP_KERNEL);
-		if (!target->cache)
-			return -ENOMEM;
+	if (!sectors.count) {
+		guard(mutex)(&panel->lock);
+		panel->target.cache_on = false;
+		seroled_changed(panel->link);
+		return count;
 	}
-	target->cache_first = first;
-	target->cache_count = sectors;
-	seroled_changed(panel->link);
-	return count;
+
+	ret = goldelox_alloc_cache(panel);
+	if (!ret && if_marked)
+		goldelox_use_sectors(panel, sectors);
+	else if (!ret)
+		ret = seroled_request_exec(panel->link, &reserve);
+	return ret ? ret : count;
 }
+
+static ssize_t card_marked_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct goldelox *panel = seroled_from_dev(dev)->priv;
+	struct goldelox_sectors sectors;
+	const struct seroled_request request = {
+		.run = goldelox_run_find_mark,
+		.in = &sectors,
+		.in_len = sizeof(sectors),
+	};
+	int ret;
+
+	scoped_guard(mutex, &panel->lock)
+		sectors = panel->target.reserved;
+	ret = sectors.count ? seroled_request_exec(panel->link, &request) : -ENOMEDIUM;
+	if (ret && ret != -EREMOTEIO && ret != -ENOMEDIUM)
+		return ret;
+	return sysfs_emit(buf, "%d\n", !ret);
+}
+static DEVICE_ATTR_ADMIN_RO(card_marked);
 
 #define GOLDELOX_ATTR(name, mode, store, field, max)				\
 	(&((struct goldelox_attribute){						\
@@ -190,9 +239,11 @@ static ssize_t card_cache_store(struct device *dev, struct device_attribute *att
 
 static struct attribute *goldelox_attrs[] = {
 	&dev_attr_sync.attr,
+	&dev_attr_card_marked.attr,
 	GOLDELOX_ATTR(protocol, 0444, NULL, PROTOCOL, 0),
 	GOLDELOX_ATTR(version, 0444, NULL, VERSION, 0),
 	GOLDELOX_ATTR(size, 0444, NULL, SIZE, 0),
+	GOLDELOX_ATTR(source, 0444, NULL, SOURCE, 0),
 	GOLDELOX_ATTR(costs, 0644, costs_store, COSTS, 0),
 	GOLDELOX_ATTR(card_cache, 0644, card_cache_store, CARD_CACHE, 0),
 	GOLDELOX_ATTR(scroll, 0644, scroll_store, SCROLL, 0),

@@ -22,7 +22,8 @@ static void goldelox_forget(struct goldelox *panel)
 	goldelox_return_to_frame(panel);
 	goldelox_encoder_forget(panel->screen.encoder);
 	goldelox_encoder_drop_cache(panel->screen.encoder);
-	goldelox_forget_card_size(panel);
+	goldelox_forget_card(panel);
+	panel->card.address_in_doubt = true;
 	panel->settings.scrolling = false;
 }
 
@@ -147,6 +148,7 @@ static unsigned int goldelox_connect(struct goldelox *panel)
 /* A restart leaves the screen black, so a pixel that is still lit shows that there was none. */
 static int goldelox_check_alive(struct goldelox *panel)
 {
+	const struct goldelox_codec *codec = panel->conn.protocol->codec;
 	int expected = -ENOENT, seen;
 	unsigned int x, y;
 
@@ -155,7 +157,8 @@ static int goldelox_check_alive(struct goldelox *panel)
 
 	if (goldelox_encoder_abilities(panel->screen.encoder)->read)
 		expected = goldelox_encoder_landmark(panel->screen.encoder, &x, &y);
-	if (expected < 0) {
+	if (expected < 0 ||
+	    !goldelox_guards_suffice(panel, codec->read_pixel(panel->command, x, y))) {
 		panel->settings.may_have_reset = true;
 		return 0;
 	}
@@ -169,14 +172,16 @@ static void goldelox_update_encoder(struct goldelox *panel)
 {
 	const struct goldelox_target *target = &panel->target;
 	struct goldelox_screen *screen = &panel->screen;
+	struct goldelox_sectors cache = { };
 
 	goldelox_encoder_use_model(screen->encoder, target->model_costs);
-	if (screen->cache_first != target->cache_first ||
-	    screen->cache_count != target->cache_count)
-		goldelox_encoder_lend(screen->encoder, target->cache, target->cache_first,
-				      target->cache_count);
-	screen->cache_first = target->cache_first;
-	screen->cache_count = target->cache_count;
+	if (target->cache_on)
+		cache = target->reserved;
+	/* The first sector holds the mark. */
+	if (screen->cache.first != cache.first || screen->cache.count != cache.count)
+		goldelox_encoder_lend(screen->encoder, target->cache, cache.first + 1,
+				      cache.count ? cache.count - 1 : 0);
+	screen->cache = cache;
 
 	panel->stats.prices = *goldelox_encoder_prices(screen->encoder);
 	panel->stats.cache = goldelox_encoder_cache_stats(screen->encoder);
@@ -195,9 +200,10 @@ static struct goldelox_target goldelox_take_target(struct goldelox *panel)
 	goldelox_update_encoder(panel);
 	seq = seroled_target_seq(panel->link);
 	if (screen->frames < target->frames_released) {
-		panel->stats.frames_skipped += target->frames - screen->frames - 1 +
+		panel->stats.frames_skipped += target->frames_released - screen->frames - 1 +
 					       !!seroled_result(panel->link, screen->frame_seq);
-		screen->frames = target->frames;
+		/* The pixels may include a held frame's, but native drawing may yet cover those. */
+		screen->frames = target->frames_released;
 		screen->frame_seq = seq;
 		swap(damage, target->damage);
 		if (screen->content != GOLDELOX_SHOWS_FRAME)
@@ -265,6 +271,9 @@ static int goldelox_send_drawing(struct goldelox *panel, const struct goldelox_t
 		return goldelox_send_op(panel, &op, pixels);
 	}
 
+	if (goldelox_shows_frame(panel))
+		panel->screen.shows_card = false;
+
 	/* Start scrolling only from a whole picture. Its position is unknown afterwards. */
 	if (target->setting[GOLDELOX_SCROLL] && !panel->settings.scrolling) {
 		panel->settings.scrolling = true;
@@ -311,21 +320,32 @@ static unsigned int goldelox_heal_wait(struct goldelox *panel, const struct gold
 	return wait_ms;
 }
 
-/* Repeats a slice of the picture, and with the first slice the settings. */
+/*
+ * Repeats a slice of the picture, and with the first slice the settings. Nobody has asked for
+ * this, so the slice shrinks until no single fault can make a write of it.
+ */
 static int goldelox_heal(struct goldelox *panel)
 {
+	const struct goldelox_codec *codec = panel->conn.protocol->codec;
 	const struct goldelox_frame *pixels;
+	unsigned int halvings = 0;
 	struct goldelox_op op;
+	bool safe;
 
 	panel->screen.repeats_left--;
-	pixels = goldelox_encoder_repeat(panel->screen.encoder, &op);
-	if (!pixels)
-		return 0;
+	do {
+		pixels = goldelox_encoder_repeat(panel->screen.encoder, halvings++, &op);
+		if (!pixels)
+			return 0;
+		safe = goldelox_guards_suffice(panel, codec->draw(panel->command, &op, pixels));
+	} while (!safe && goldelox_area(op.box) > 1);
+
+	goldelox_encoder_repeated(panel->screen.encoder, &op);
 	if (!op.box.x1 && !op.box.y1) {
 		goldelox_resend_settings(panel);
 		seroled_applied(panel->link, 0);
 	}
-	return goldelox_draw(panel, &op, pixels);
+	return safe ? goldelox_draw(panel, &op, pixels) : 0;
 }
 
 static int goldelox_store(struct goldelox *panel)

@@ -57,6 +57,7 @@ struct goldelox_cache {
 	u32 first;
 	unsigned int lent;
 	unsigned int usable;	/* of the lent sectors; 0 until the card has been started */
+	bool card_checked;	/* since the last store, and the last frame */
 	unsigned int next_slot;
 	unsigned int failures;
 	u32 retry_s;

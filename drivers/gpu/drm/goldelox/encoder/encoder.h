@@ -55,10 +55,12 @@ struct goldelox_abilities {
 /**
  * struct goldelox_prices - what was measured
  * @reply_us: what every command takes besides its bytes and its drawing
+ * @slowest_reply_us: the longest of the recent times whose median is @reply_us
  * @percent: each kind's drawing time, as a share of the model's
  */
 struct goldelox_prices {
 	u32 reply_us;
+	u32 slowest_reply_us;
 	u16 percent[GOLDELOX_OP_KINDS];
 };
 
@@ -76,6 +78,7 @@ struct goldelox_cache_stats {
  * @context: passed to each function
  * @start_card: returns how many of these sectors may be written, or an error as @draw does
  * @read_sector: returns as @draw does
+ * @check_card: returns as @draw does, and refuses if this is not the card that may be written
  */
 struct goldelox_panel_io {
 	int (*draw)(void *context, const struct goldelox_op *op,
@@ -84,6 +87,7 @@ struct goldelox_panel_io {
 	void *context;
 	int (*start_card)(void *context, u32 first, unsigned int count);
 	int (*read_sector)(void *context, u32 sector, u8 *data);
+	int (*check_card)(void *context);
 };
 
 /* Set-up. The memory must be zeroed. Until a check has passed, only 16-bit images are used. */
@@ -107,7 +111,7 @@ const struct goldelox_prices *goldelox_encoder_prices(const struct goldelox_enco
 size_t goldelox_cache_size(void);
 void goldelox_encoder_lend(struct goldelox_encoder *encoder, struct goldelox_cache *cache,
 			   u32 first, u32 count);
-bool goldelox_encoder_caches(const struct goldelox_encoder *encoder, u32 first, u32 count);
+bool goldelox_encoder_caches(const struct goldelox_encoder *encoder);
 void goldelox_encoder_drop_cache(struct goldelox_encoder *encoder);
 bool goldelox_encoder_has_to_store(struct goldelox_encoder *encoder, u32 now_s);
 int goldelox_encoder_store(struct goldelox_encoder *encoder, const struct goldelox_panel_io *io,
@@ -129,6 +133,7 @@ void goldelox_encoder_forget_glyphs(struct goldelox_encoder *encoder);
 int goldelox_encoder_landmark(struct goldelox_encoder *encoder, unsigned int *x, unsigned int *y);
 unsigned int goldelox_encoder_repeats(const struct goldelox_encoder *encoder);
 const struct goldelox_frame *goldelox_encoder_repeat(struct goldelox_encoder *encoder,
-						     struct goldelox_op *op);
+						     unsigned int halvings, struct goldelox_op *op);
+void goldelox_encoder_repeated(struct goldelox_encoder *encoder, const struct goldelox_op *op);
 
 #endif

@@ -38,6 +38,15 @@ static u32 goldelox_sample(struct goldelox_samples *samples, u32 value)
 	return sorted[(samples->count - 1) / 2];
 }
 
+static u32 goldelox_largest_sample(const struct goldelox_samples *samples)
+{
+	u32 largest = 0;
+
+	for (int i = 0; i < samples->count; i++)
+		largest = max(largest, samples->value[i]);
+	return largest;
+}
+
 static bool goldelox_sends_pixels(const struct goldelox_meter *meter, int kind)
 {
 	return meter->timing->op[kind].pixel_bytes;
@@ -68,6 +77,7 @@ void goldelox_meter_init(struct goldelox_encoder *encoder, const struct goldelox
 	meter->timing = timing;
 	meter->baud = baud;
 	meter->prices.reply_us = timing->command_us;
+	meter->prices.slowest_reply_us = timing->command_us;
 	for (int kind = 0; kind < GOLDELOX_OP_KINDS; kind++)
 		meter->prices.percent[kind] = 100;
 	goldelox_costs_init(&meter->model, timing, baud, NULL);
@@ -115,6 +125,7 @@ void goldelox_encoder_timed(struct goldelox_encoder *encoder, const struct golde
 		sample = left_us - (op ? model_us * prices->percent[op->kind] / 100 : 0);
 		prices->reply_us = goldelox_sample(&meter->reply,
 						   clamp(sample, MIN_REPLY_US, MAX_REPLY_US));
+		prices->slowest_reply_us = goldelox_largest_sample(&meter->reply);
 	} else {
 		/* Pixels cannot go faster than the wire, whatever a virtual port does. */
 		s32 least = goldelox_sends_pixels(meter, op->kind) ? 100 : MIN_PERCENT;

@@ -123,6 +123,7 @@ void goldelox_revisits_settle(struct goldelox_encoder *encoder)
 	if (goldelox_mask_count(&revisits->changed, encoder->screen)) {
 		cache->frames++;
 		cache->wants = 0;
+		cache->card_checked = false;
 		for (unsigned int tile = 0; tile < GOLDELOX_TILES; tile++)
 			revisits->state[tile] = goldelox_classify(revisits, &encoder->target, tile);
 		for (unsigned int tile = 0; tile < GOLDELOX_TILES; tile++)

@@ -118,17 +118,18 @@ unsigned int goldelox_encoder_repeats(const struct goldelox_encoder *encoder)
 }
 
 /**
- * goldelox_encoder_repeat - redraw the next slice of the shadow, to heal the screen
+ * goldelox_encoder_repeat - find the next slice of the shadow to redraw, to heal the screen
  * @encoder: the encoder
+ * @halvings: how often to halve the slice's usual size, down to one pixel
  * @op: set to a 16-bit image, which depends on no panel state that a fault could corrupt
  *
  * Return: the frame that holds its pixels, or %NULL if the shadow does not know them all.
  */
 const struct goldelox_frame *goldelox_encoder_repeat(struct goldelox_encoder *encoder,
-						     struct goldelox_op *op)
+						     unsigned int halvings, struct goldelox_op *op)
 {
 	unsigned int pixels = DIV_ROUND_UP(goldelox_repeat_ticks(&encoder->costs),
-					   encoder->costs.pixel[GOLDELOX_OP_IMAGE16]);
+					   encoder->costs.pixel[GOLDELOX_OP_IMAGE16] << halvings);
 	unsigned int width = encoder->screen.x2, height = encoder->screen.y2;
 	struct goldelox_shadow *shadow = &encoder->shadow;
 	unsigned int x = shadow->repeat_x % width, y = shadow->repeat_y % height;
@@ -138,9 +139,12 @@ const struct goldelox_frame *goldelox_encoder_repeat(struct goldelox_encoder *en
 		.kind = GOLDELOX_OP_IMAGE16,
 		.box = { x, y, min(x + pixels, width), min(y + rows, height) },
 	};
-	if (goldelox_mask_count(&shadow->unknown, op->box))
-		return NULL;
-	shadow->repeat_x = op->box.x2;
-	shadow->repeat_y = op->box.x2 == width ? op->box.y2 : y;
-	return &shadow->frame;
+	return goldelox_mask_count(&shadow->unknown, op->box) ? NULL : &shadow->frame;
+}
+
+/* Moves on past that slice. */
+void goldelox_encoder_repeated(struct goldelox_encoder *encoder, const struct goldelox_op *op)
+{
+	encoder->shadow.repeat_x = op->box.x2;
+	encoder->shadow.repeat_y = op->box.x2 == encoder->screen.x2 ? op->box.y2 : op->box.y1;
 }

@@ -27,6 +27,7 @@ void goldelox_encoder_drop_cache(struct goldelox_encoder *encoder)
 		return;
 	memset(cache->entry, 0, sizeof(cache->entry));
 	cache->usable = 0;
+	cache->card_checked = false;
 	cache->wants = 0;
 }
 
@@ -50,13 +51,10 @@ void goldelox_encoder_lend(struct goldelox_encoder *encoder, struct goldelox_cac
 	cache->retry_s = 0;
 }
 
-/* Whether the cache holds anything in these sectors. */
-bool goldelox_encoder_caches(const struct goldelox_encoder *encoder, u32 first, u32 count)
+/* Whether the card may hold anything of the cache. */
+bool goldelox_encoder_caches(const struct goldelox_encoder *encoder)
 {
-	const struct goldelox_cache *cache = encoder->cache;
-
-	return cache && cache->usable && first < cache->first + cache->usable &&
-	       cache->first < first + count;
+	return encoder->cache && encoder->cache->usable;
 }
 
 struct goldelox_cache_stats goldelox_encoder_cache_stats(const struct goldelox_encoder *encoder)
@@ -331,9 +329,14 @@ static int goldelox_store_step(struct goldelox_encoder *encoder, const struct go
 	entry = goldelox_next_entry(encoder);
 	if (!entry)
 		return 0;
-	if (entry->rows < goldelox_height(entry->box))
-		return goldelox_store_piece(encoder, entry, io);
-	return goldelox_verify_sector(cache, entry, io);
+	if (entry->rows == goldelox_height(entry->box))
+		return goldelox_verify_sector(cache, entry, io);
+
+	/* The check is a step of its own, so that a new frame waits for only one of the two. */
+	cache->card_checked = !cache->card_checked;
+	if (cache->card_checked)
+		return io->check_card(io->context);
+	return goldelox_store_piece(encoder, entry, io);
 }
 
 /**

@@ -11,7 +11,10 @@
 #define MAX_NOTES		64
 
 #define DRAWS			GOLDELOX_NATIVE_DRAWS
-#define FROM_CARD		(GOLDELOX_NATIVE_FROM_CARD | DRAWS)
+#define SHOWS_CARD		(GOLDELOX_NATIVE_SHOWS_CARD | DRAWS)
+#define FROM_CARD		(GOLDELOX_NATIVE_FROM_CARD | SHOWS_CARD)
+#define READS_CARD		GOLDELOX_NATIVE_READS_CARD
+#define USES_ADDRESS		GOLDELOX_NATIVE_USES_ADDRESS
 #define WRITES_CARD		GOLDELOX_NATIVE_WRITES_CARD
 #define OPTIONAL		GOLDELOX_NATIVE_OPTIONAL
 
@@ -21,7 +24,7 @@ enum goldelox_tail { TAIL_NONE, TAIL_STRING, TAIL_VERTICES, TAIL_PIXELS, TAIL_NO
 static const struct goldelox_native_kind {
 	char code[3];
 	u16 len;
-	u8 flags;
+	u16 flags;
 	u8 tail;
 	u16 data_len;
 } goldelox_native_kinds[] = {
@@ -40,7 +43,7 @@ static const struct goldelox_native_kind {
 	{ "O", 2, DRAWS },			/* opaque text */
 	{ "P", 5, DRAWS },			/* put a pixel */
 	{ "p", 2, DRAWS },			/* pen */
-	{ "R", 3, .data_len = 2 },		/* read a pixel */
+	{ "R", 3, GOLDELOX_NATIVE_READS_PIXEL, .data_len = 2 },
 	{ "r", 7, DRAWS },			/* rectangle */
 	{ "S", 8, DRAWS, TAIL_STRING },		/* string at a pixel */
 	{ "s", 6, DRAWS, TAIL_STRING },		/* string at a cell */
@@ -48,21 +51,21 @@ static const struct goldelox_native_kind {
 	{ "t", 8, DRAWS },			/* character at a pixel */
 	{ "V", 2, .data_len = SGC_VERSION_BYTES },
 	{ "Y", 3 },				/* display control */
-	{ "@A", 6 },				/* set the byte address */
+	{ "@A", 6, GOLDELOX_NATIVE_SETS_ADDRESS },
 	{ "@C", 9, WRITES_CARD },		/* copy from the screen */
-	{ "@I", 10, DRAWS },			/* show an image */
+	{ "@I", 10, SHOWS_CARD },		/* show an image */
 	{ "@i", 2, GOLDELOX_NATIVE_STARTS_CARD },
 	{ "@O", 6, FROM_CARD },			/* show an object */
 	{ "@P", 6, FROM_CARD | GOLDELOX_NATIVE_RUNS },
-	{ "@R", 5, .data_len = GOLDELOX_SECTOR_BYTES },
-	{ "@r", 2, .data_len = 1 },
+	{ "@R", 5, READS_CARD, .data_len = GOLDELOX_SECTOR_BYTES },
+	{ "@r", 2, READS_CARD | USES_ADDRESS, .data_len = 1 },
 	{ "@W", 5 + GOLDELOX_SECTOR_BYTES, WRITES_CARD },
-	{ "@w", 3, WRITES_CARD },
+	{ "@w", 3, WRITES_CARD | USES_ADDRESS },
 	{ { SGC_EXIT_PROGRAM }, 1, GOLDELOX_NATIVE_STOPS },
 
 	/* Early firmware only */
 	{ "$S", 4, OPTIONAL },			/* scroll */
-	{ "$W", 4, OPTIONAL | DRAWS },		/* write a register */
+	{ "$W", 4, OPTIONAL | DRAWS | GOLDELOX_NATIVE_WRITES_REGISTER },
 
 	/* Later firmware only */
 	{ "J", 2, OPTIONAL, .data_len = 1 },	/* joystick */
@@ -72,7 +75,7 @@ static const struct goldelox_native_kind {
 	{ "N", 5, OPTIONAL },			/* note */
 	{ "n", 2, OPTIONAL, TAIL_NOTES },	/* tune */
 	{ "Z", 3, OPTIONAL | GOLDELOX_NATIVE_RUNS },	/* sleep, which ends as a program does */
-	{ "@V", 13, OPTIONAL | DRAWS },		/* show a video */
+	{ "@V", 13, OPTIONAL | SHOWS_CARD },	/* show a video */
 };
 
 /* Returns the command's length, which may exceed @len, or 0 if the command is malformed. */
@@ -127,7 +130,7 @@ static void goldelox_native_find_sectors(const u8 *bytes, struct goldelox_native
 	const u8 *sector = bytes + 2;
 
 	native->sectors = 0;
-	if (!(native->flags & WRITES_CARD) || bytes[1] == SGC_CARD_WRITE_BYTE)
+	if (!(native->flags & (READS_CARD | WRITES_CARD)) || native->flags & USES_ADDRESS)
 		return;
 
 	native->sectors = 1;

@@ -20,6 +20,13 @@
 #define GOLDELOX_NATIVE_SPE		BIT(7)
 /* Besides its setting, the command switches the display on. */
 #define GOLDELOX_NATIVE_LIGHTS		BIT(8)
+#define GOLDELOX_NATIVE_READS_CARD	BIT(9)
+#define GOLDELOX_NATIVE_SHOWS_CARD	BIT(10)
+#define GOLDELOX_NATIVE_READS_PIXEL	BIT(11)
+#define GOLDELOX_NATIVE_WRITES_REGISTER	BIT(12)
+/* The command reads or writes SGC's card at the byte address, and advances that. */
+#define GOLDELOX_NATIVE_USES_ADDRESS	BIT(13)
+#define GOLDELOX_NATIVE_SETS_ADDRESS	BIT(14)
 
 /**
  * struct goldelox_native - one whole command
@@ -28,8 +35,8 @@
  * @flags: GOLDELOX_NATIVE_*
  * @setting: which of the driver's settings it changes, or %GOLDELOX_SETTINGS
  * @value: the new value of @setting
- * @sector: the first sector that it writes
- * @sectors: how many it writes, or 0 if it names none
+ * @sector: the first sector that it reads or writes
+ * @sectors: how many those are, or 0 if it names none
  */
 struct goldelox_native {
 	size_t len;

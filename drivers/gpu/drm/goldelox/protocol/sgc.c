@@ -153,6 +153,14 @@ static int goldelox_sgc_start_card(struct goldelox *panel)
 			      GOLDELOX_CARD_MS);
 }
 
+int goldelox_sgc_set_address(struct goldelox *panel, u32 address)
+{
+	size_t len = GOLDELOX_PUT(panel->command, SGC_CARD, SGC_CARD_SET_ADDRESS);
+
+	put_unaligned_be32(address, panel->command + len);
+	return goldelox_send(panel, len + sizeof(address), GOLDELOX_CARD_MS);
+}
+
 static size_t goldelox_sgc_put_card(u8 *bytes, u8 code, u32 sector)
 {
 	size_t len = GOLDELOX_PUT(bytes, SGC_CARD, code);

@@ -26,9 +26,11 @@
 
 #define SGC_SPECIAL		'$'
 #define SGC_SPECIAL_SCROLL	'S'
+#define SGC_SPECIAL_REGISTER	'W'
 
 #define SGC_CARD		'@'
 #define SGC_CARD_START		'i'
+#define SGC_CARD_SET_ADDRESS	'A'
 #define SGC_CARD_FROM_SCREEN	'C'
 #define SGC_CARD_TO_SCREEN	'I'
 #define SGC_CARD_READ		'R'

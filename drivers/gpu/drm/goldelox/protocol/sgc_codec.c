@@ -4,6 +4,8 @@
 
 #include "sgc.h"
 
+#define IMAGE_HEADER_BYTES	6
+
 /* A byte for each row, with the leftmost pixel in its top bit. */
 static size_t goldelox_sgc_define(u8 *bytes, const struct goldelox_op *op)
 {
@@ -77,9 +79,19 @@ static size_t goldelox_sgc_read_pixel(u8 *bytes, u8 x, u8 y)
 	return GOLDELOX_PUT(bytes, SGC_READ_PIXEL, x, y);
 }
 
-static bool goldelox_sgc_harms(const struct goldelox_parts *parts, size_t offset)
+static size_t goldelox_sgc_image_header(const u8 *bytes)
 {
-	return goldelox_sgc_writes_card(parts->bytes + offset);
+	return *bytes == SGC_IMAGE ? IMAGE_HEADER_BYTES : 0;
+}
+
+static enum goldelox_harm goldelox_sgc_harm(const struct goldelox_parts *parts, size_t offset)
+{
+	const u8 *pair = parts->bytes + offset;
+
+	if (goldelox_sgc_writes_card(pair) ||
+	    (pair[0] == SGC_SPECIAL && pair[1] == SGC_SPECIAL_REGISTER))
+		return GOLDELOX_WRITES;
+	return GOLDELOX_HARMLESS;
 }
 
 /* Times are from the manual and owners' reports. The filler U cannot complete a power-down. */
@@ -100,7 +112,8 @@ const struct goldelox_codec goldelox_sgc_codec = {
 		},
 	},
 	.filler = SGC_AUTO_BAUD,
-	.harms = goldelox_sgc_harms,
+	.image_header = goldelox_sgc_image_header,
+	.harm = goldelox_sgc_harm,
 	.draw = goldelox_sgc_draw,
 	.set = goldelox_sgc_set,
 	.read_pixel = goldelox_sgc_read_pixel,

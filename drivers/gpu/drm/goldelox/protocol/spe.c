@@ -240,21 +240,6 @@ static int goldelox_spe_write_sector(struct goldelox *panel, u32 sector, const u
 	return ret > 0 ? goldelox_spe_write_words(panel, sector, data) : ret;
 }
 
-static int goldelox_spe_draw_native(struct goldelox *panel, size_t len)
-{
-	struct goldelox_parts parts = {
-		.codec = &goldelox_spe_codec,
-		.bytes = panel->command,
-		.len = len,
-		.card_started = panel->card.ever_started,
-	};
-
-	if (get_unaligned_be16(panel->command) == SPE_IMAGE &&
-	    panel->link->baud > GOLDELOX_SPE_START_BAUD)
-		parts.header = goldelox_spe_codec.image_header;
-	return goldelox_send_parts(panel, &parts, GOLDELOX_NATIVE_MS);
-}
-
 static int goldelox_spe_native(struct goldelox *panel, const struct goldelox_native *native,
 			       u8 *reply)
 {
@@ -268,7 +253,7 @@ static int goldelox_spe_native(struct goldelox *panel, const struct goldelox_nat
 	if (goldelox_spe_mode(panel) < GOLDELOX_SPE_MODES)
 		return goldelox_spe_set(panel, native->len);
 	if (!native->data_len)
-		return goldelox_spe_draw_native(panel, native->len);
+		return goldelox_send(panel, native->len, GOLDELOX_NATIVE_MS);
 
 	/* As on SGC, a missing card ends the write: the commands after this could not report it. */
 	if (native->flags & GOLDELOX_NATIVE_STARTS_CARD)

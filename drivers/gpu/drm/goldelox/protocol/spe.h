@@ -47,6 +47,8 @@
 #define SPE_LINE		0xffd2
 #define SPE_MOVE_TO		0xffd6
 #define SPE_CLEAR		0xffd7
+#define SPE_POKE_BYTE		0xfff3
+#define SPE_POKE_WORD		0xfff4
 #define SPE_PEEK_BYTE		0xfff6
 
 /* Addresses to peek at */

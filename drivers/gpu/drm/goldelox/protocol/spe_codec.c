@@ -48,15 +48,25 @@ static size_t goldelox_spe_read_pixel(u8 *bytes, u8 x, u8 y)
 	return SPE_PUT(bytes, SPE_READ_PIXEL, x, y);
 }
 
-static bool goldelox_spe_harms(const struct goldelox_parts *parts, size_t offset)
+static size_t goldelox_spe_image_header(const u8 *bytes)
+{
+	return (bytes[0] << 8 | bytes[1]) == SPE_IMAGE ? IMAGE_HEADER_BYTES : 0;
+}
+
+static enum goldelox_harm goldelox_spe_harm(const struct goldelox_parts *parts, size_t offset)
 {
 	u16 word = parts->bytes[offset] << 8 | parts->bytes[offset + 1];
 
 	if (word == SPE_CARD_WRITE_WORD || word == SPE_CARD_WRITE_BYTE)
-		return parts->card_started;
-	/* These can put the panel out of reach. Among pixels they are too common to guard. */
-	return offset < (parts->header ?: GOLDELOX_SHORT_BYTES) &&
-	       (word == SPE_IMAGE || word == SPE_SET_RATE || (!word && parts->zero_hangs));
+		return parts->card_stopped ? GOLDELOX_HARMLESS : GOLDELOX_WRITES;
+	if (word == SPE_POKE_BYTE || word == SPE_POKE_WORD)
+		return GOLDELOX_WRITES;
+	/* Among pixels, the words below are too common to guard. */
+	if (parts->header && offset >= parts->header)
+		return GOLDELOX_HARMLESS;
+	if (word == SPE_IMAGE || word == SPE_SET_RATE || (!word && parts->zero_hangs))
+		return GOLDELOX_STRANDS;
+	return GOLDELOX_HARMLESS;
 }
 
 /* The times are assumed to equal SGC's, except for the pause after an image's header. */
@@ -73,8 +83,9 @@ const struct goldelox_codec goldelox_spe_codec = {
 	},
 	.filler = 'X',
 	.data_offset = 1,
-	.image_header = IMAGE_HEADER_BYTES,
-	.harms = goldelox_spe_harms,
+	.image_pause = true,
+	.image_header = goldelox_spe_image_header,
+	.harm = goldelox_spe_harm,
 	.draw = goldelox_spe_draw,
 	.set = goldelox_spe_set,
 	.read_pixel = goldelox_spe_read_pixel,

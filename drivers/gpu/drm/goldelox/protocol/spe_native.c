@@ -17,12 +17,13 @@
 #define MAX_VERTICES		7
 
 #define DRAWS			GOLDELOX_NATIVE_DRAWS
+#define SHOWS_CARD		(GOLDELOX_NATIVE_SHOWS_CARD | DRAWS)
 
 /* @operands counts the words before any string, vertices or pixels. */
 static const struct goldelox_spe_kind {
 	u16 code;
 	u8 operands;
-	u8 flags;
+	u16 flags;
 	bool has_result;
 } goldelox_spe_kinds[] = {
 	{ SPE_POLYGON, 1, DRAWS },
@@ -38,15 +39,15 @@ static const struct goldelox_spe_kind {
 	{ SPE_TEXT_BACKGROUND, 1 },
 	{ SPE_TEXT_COLOUR, 1 },
 	{ SPE_CARD_START, 0, GOLDELOX_NATIVE_STARTS_CARD, true },
-	{ SPE_CARD_IMAGE, 2, DRAWS },
-	{ SPE_CARD_READ_WORD, .has_result = true },
-	{ SPE_CARD_READ_BYTE, .has_result = true },
+	{ SPE_CARD_IMAGE, 2, SHOWS_CARD },
+	{ SPE_CARD_READ_WORD, 0, GOLDELOX_NATIVE_READS_CARD, true },
+	{ SPE_CARD_READ_BYTE, 0, GOLDELOX_NATIVE_READS_CARD, true },
 	{ SPE_CARD_SET_SECTOR, 2 },
 	{ SPE_CARD_SET_ADDRESS, 2 },
-	{ SPE_CARD_FRAME, 3, DRAWS },
+	{ SPE_CARD_FRAME, 3, SHOWS_CARD },
 	{ SPE_REPLACE_COLOUR, 2, DRAWS },
 	{ SPE_TRIANGLE, 7, DRAWS },
-	{ SPE_READ_PIXEL, 2, .has_result = true },
+	{ SPE_READ_PIXEL, 2, GOLDELOX_NATIVE_READS_PIXEL, true },
 	{ SPE_PUT_PIXEL, 3, DRAWS },
 	{ SPE_DISC, 4, DRAWS },
 	{ SPE_CIRCLE, 4, DRAWS },

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# The vendor's USB cable, which resets the panel whenever DTR is raised.
+# The vendor's USB cable, which resets the panel on an edge of DTR.
 # shellcheck source=../oledctl/common.sh
 . ../oledctl/common.sh
 
@@ -21,6 +21,18 @@ test_opening_the_port_restarts_a_panel_that_is_then_left_to_settle() {
 	expect 115200 cat "$device/link/baud"
 	detach TERM
 	expect 0 emuctl usb get violations
+}
+
+test_a_panel_stays_powered_down_when_the_port_is_closed() {
+	for edge in drop raise either; do
+		emuctl usb set dtr_reset $edge
+		attach /dev/ttyUSB0 4dsystems,uoled-160-gmd1 usb
+		await ready
+		detach TERM
+		# The host passes DTR on a moment after the guest has changed it.
+		wait_for prints 0 emuctl usb get dtr
+		expect 0 emuctl usb get powered_up
+	done
 }
 
 test_reset_by_dtr_cures_a_wrong_rate_and_lets_the_rate_climb() {

@@ -103,7 +103,73 @@ TEST_F(cache, pages_come_from_the_card_and_stay_exact_whatever_happens_to_it)
 		}
 		close(card);
 		EXPECT_LT(bytes_for_both(panel), LONG_MAX);
+		if (event < 2)
+			ASSERT_EQ(0, device_write(panel, "card_cache", "500 100"));
 	}
+}
+
+/* Shows the pages in turn until the cache has given up on the card. */
+static bool gives_up(const struct device *panel)
+{
+	long failures = stat(panel, "cache_failures");
+	int page = 0;
+
+	return WAIT_FOR(stat(panel, "cache_failures") > failures + 1 ||
+			stat(panel, "cache_entries") == 2 ||
+			panel_show(panel, &pages[page ^= 1]) || (sleep_ms(300), false));
+}
+
+TEST_F(cache, a_card_that_is_swapped_in_is_not_written)
+{
+	const struct device *panel = &self->panel;
+	long writes;
+
+	ASSERT_TRUE(fills(panel));
+	emu_ask(panel, "card-fill 3");
+	writes = emu_get(panel, "card_writes");
+	ASSERT_TRUE(WAIT_FOR(!stat(panel, "cache_entries") || bytes_for_both(panel) == LONG_MAX));
+	ASSERT_TRUE(gives_up(panel));
+	EXPECT_EQ(writes, emu_get(panel, "card_writes"));
+	EXPECT_STREQ("0", device_read(panel, "card_marked"));
+}
+
+TEST_F(cache, a_later_write_ends_the_reservation_for_good)
+{
+	static const uint8_t byte_write[] = { '@', 'A', 0, 4, 0, 0, '@', 'w', 7 };
+	static const uint8_t data[SECTOR] = { 1, 2, 3 };
+	const struct device *panel = &self->panel;
+	int card = panel_node(panel, "card", O_RDWR), fd;
+	long writes;
+
+	ASSERT_EQ(SECTOR, pwrite(card, data, SECTOR, (FIRST + COUNT) * SECTOR));
+	EXPECT_STREQ("500 100", device_read(panel, "card_cache"));
+	ASSERT_EQ(0, device_write(panel, "card_cache", "off"));
+	ASSERT_EQ(SECTOR, pwrite(card, data, SECTOR, (FIRST + 1) * SECTOR));
+	close(card);
+
+	writes = emu_get(panel, "card_writes");
+	ASSERT_EQ(0, device_write(panel, "card_cache", "500 100 if-marked"));
+	ASSERT_TRUE(gives_up(panel));
+	EXPECT_EQ(writes, emu_get(panel, "card_writes"));
+
+	ASSERT_EQ(0, device_write(panel, "card_cache", "500 100"));
+	fd = panel_node(panel, "cmd", O_WRONLY);
+	ASSERT_EQ(sizeof(byte_write), write(fd, byte_write, sizeof(byte_write)));
+	close(fd);
+	EXPECT_STREQ("off", device_read(panel, "card_cache"));
+	EXPECT_EQ(0, strncmp("07", emu_ask(panel, "sector 512"), 2));
+}
+
+TEST_F(cache, the_reserved_card_is_used_again_after_a_reboot)
+{
+	const struct device *panel = &self->panel;
+
+	ASSERT_EQ(0, device_unbind(panel));
+	ASSERT_EQ(0, device_bind(panel));
+	ASSERT_EQ(0, device_write(panel, "card_cache", "500 100 if-marked"));
+	panel_open(&self->panel, "panel");
+	ASSERT_EQ(0, device_write(panel, "costs", "model"));
+	EXPECT_TRUE(fills(panel));
 }
 
 TEST_HARNESS_MAIN

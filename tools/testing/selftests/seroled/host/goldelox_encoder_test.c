@@ -266,7 +266,8 @@ TEST(repeats_restore_a_spoilt_screen_in_short_slices)
 
 		begun_ms = rig_ms(&rig);
 		do {
-			rig_draw(&rig, &op, goldelox_encoder_repeat(rig.encoder, &op));
+			rig_draw(&rig, &op, goldelox_encoder_repeat(rig.encoder, 0, &op));
+			goldelox_encoder_repeated(rig.encoder, &op);
 			slices++;
 		} while (op.box.x2 < rig.screen.x2 || op.box.y2 < rig.screen.y2);
 		EXPECT_TRUE(rig_shows(&rig, &frame));

@@ -134,7 +134,8 @@ FIXTURE_VARIANT(speed) {
 	double worst;
 };
 
-FIXTURE_VARIANT_ADD(speed, at_230400) { 230400, 60, 1.05 };
+/* The noise has a guard early in one slice, which waits for most of 20 ms. */
+FIXTURE_VARIANT_ADD(speed, at_230400) { 230400, 70, 1.05 };
 FIXTURE_VARIANT_ADD(speed, at_115200) { 115200, 200, 1.02 };
 
 FIXTURE_SETUP(speed)

@@ -4,10 +4,16 @@
 
 #include "line.h"
 
-#define PAGES	3
+#define PAGES		3
+#define CACHE_FIRST	100
 
 const struct attribute_group goldelox_group;
-const struct seroled_node_ops goldelox_cmd_node, goldelox_card_node;
+const struct seroled_node_ops goldelox_cmd_node, goldelox_card_node, goldelox_headers_node;
+
+int goldelox_ping_for_user(struct seroled_link *link)
+{
+	return -EOPNOTSUPP;
+}
 
 int goldelox_kms_probe(struct goldelox *panel)
 {
@@ -77,15 +83,49 @@ static void turn_page(struct seroled_link *link, unsigned int seed)
 	struct goldelox_target *target = &panel->target;
 	unsigned int page = rand_r(&seed) % (3 * PAGES);
 
-	target->cache = target->cache ?: calloc(1, goldelox_cache_size());
-	target->cache_first = 100;
-	target->cache_count = GOLDELOX_CACHE_SECTORS;
+	if (!target->cache) {
+		target->cache = calloc(1, goldelox_cache_size());
+		goldelox_reserve(panel, (struct goldelox_sectors){ CACHE_FIRST, 2400 }, false);
+	}
 	if (page < PAGES) {
 		memset(&panel->frame, 0, sizeof(panel->frame));
 		for (int i = 0; i < 3; i++)
 			draw_patch(panel, &page);
 	}
 	submit(panel);
+}
+
+/*
+ * Screen 0 has rows in the colours that are writes, in either byte order, and others with a few
+ * such pixels. Screen 1 has only the pixels whose coordinates are writes.
+ */
+static void set_unlucky(struct seroled_link *link, unsigned int screen)
+{
+	static const u16 colours[] = { 0x4077, 0x5740, 0x4043, 0x2457, 0xffb4, 0xb5ff, 0xfff3,
+				       0xf4ff };
+	struct goldelox *panel = link->priv;
+
+	for (int y = 0; y < panel->model.height_px && !screen; y++)
+		for (int x = 0; x < panel->model.width_px; x++)
+			panel->frame.px[y][x] = y % 7 && x % 53 > 1 ? x : colours[y % 8];
+	for (const char *y = "CWw"; *y && screen; y++)
+		panel->frame.px[(int)*y]['@'] = 0xffff;
+	submit(panel);
+}
+
+void goldelox_send_native(struct seroled_link *link, const void *bytes, size_t len)
+{
+	struct goldelox *panel = link->priv;
+	struct goldelox_native native;
+	u8 reply[GOLDELOX_SECTOR_BYTES];
+	int ret;
+
+	if (!goldelox_native_parse(bytes, len, &native))
+		abort();
+	memcpy(panel->command, bytes, len);
+	ret = panel->conn.protocol->native(panel, &native, reply);
+	if (ret)
+		goldelox_reconnect(panel, ret);
 }
 
 static bool holds(struct seroled_link *link, struct emu *emu)
@@ -112,7 +152,17 @@ static long writes(const struct emu *emu)
 	return line_get("card_writes");
 }
 
+/* The card, a register, or SPE's memory. */
+static long any_writes(const struct emu *emu)
+{
+	return writes(emu) + line_get("count $W") + line_get("count FFB4") +
+	       line_get("count FFB5") + line_get("count FFF3") + line_get("count FFF4");
+}
+
 extern struct seroled_driver *const loaded_goldelox_driver;
 
 const struct user goldelox_user = { "goldelox", &loaded_goldelox_driver, set, holds, writes };
 const struct user goldelox_cache_user = { "goldelox", &loaded_goldelox_driver, turn_page, holds };
+const struct user goldelox_unlucky_user = {
+	"goldelox", &loaded_goldelox_driver, set_unlucky, NULL, any_writes
+};

@@ -210,7 +210,6 @@ void dev_warn(const struct device *dev, const char *format, ...);
 #define dev_err_ratelimited		dev_warn
 #define dev_notice			dev_warn
 #define dev_notice_ratelimited		dev_warn
-#define dev_warn_once			dev_warn
 #define dev_warn_ratelimited		dev_warn
 #define dev_err_probe(dev, error, ...)	({ dev_warn(dev, __VA_ARGS__); error; })
 

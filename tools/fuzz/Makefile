@@ -21,7 +21,8 @@ NATIVE := $(call objects,$(GOLDELOX)/protocol,native.c sgc_codec.c spe_native.c)
 ENCODER := $(call objects,$(GOLDELOX),encoder/*.c protocol/spe_codec.c)
 DRPC100 := $(call objects,drivers/gpu/drm/drpc100,encoder.c font.c frame.c protocol.c)
 TEXT := $(call objects,tools/fuzz,lib/text.c) \
-	$(call objects,tools/oledctl,progress.c report.c textfile.c) \
+	$(call objects,tools/oledctl,file.c progress.c report.c textfile.c) \
+	$(call objects,tools/lib,output.c) \
 	$(call objects,tools/oledctl/settings,gamma_table.c setting.c)
 SHEET := $(call objects,tools/oledctl/settings,columns.c heading.c sheet.c)
 

@@ -12,11 +12,15 @@ static void require_in_range(const struct setting *setting, const char *value)
 		return;
 	}
 
-	if (setting->kind == SETTING_SECTORS && !strcmp(value, "off"))
+	if (setting->kind == SETTING_RANGE && !strcmp(value, "off"))
 		return;
+	if (setting->kind == SETTING_RANGE && g_strv_length(numbers) == 3) {
+		REQUIRE(g_strv_contains(setting->words, numbers[2]));
+		g_clear_pointer(&numbers[2], g_free);
+	}
 
 	REQUIRE(g_strv_length(numbers) == (setting->kind == SETTING_TABLE ? GAMMA_POINTS :
-					   setting->kind == SETTING_SECTORS ? 2 : 1));
+					   setting->kind == SETTING_RANGE ? 2 : 1));
 	for (char **text = numbers; *text; text++) {
 		char *end;
 		long number = strtol(*text, &end, 10);

@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 include ../common.mk
 
-VERSION := 0.1
+VERSION := 0.2
 OUTPUT ?= $(TOP)/build
 OBJECTS := $(OUTPUT)/oledctl.objects
 PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
 
-LIBRARIES := gdk-pixbuf-2.0 json-c libdrm libjpeg libudev
+LIBRARIES := blkid gdk-pixbuf-2.0 json-c libdrm libjpeg libudev
 # Pango is slow to load, so image/fonts.c opens it only when it is needed.
 LIBRARY_CFLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) pangocairo))
 LIBRARY_LIBS := $(shell $(PKG_CONFIG) --libs $(LIBRARIES))
@@ -15,9 +15,10 @@ LIBRARY_LIBS := $(shell $(PKG_CONFIG) --libs $(LIBRARIES))
 # Text is drawn in the font that the DRPC100's driver recognises.
 FONT := $(TOP)/drivers/gpu/drm/drpc100
 vpath font.c $(FONT)
+vpath output.c ../lib
 INCLUDES := -I. -I$(TOP)/include/uapi -I$(dir $(FONT)) -I$(TOP)/drivers $(KERNEL_SHIM) \
 	$(LIBRARY_CFLAGS)
-SOURCES := $(wildcard *.c */*.c device/drivers/*.c) font.c
+SOURCES := $(wildcard *.c */*.c device/drivers/*.c) font.c output.c
 
 $(OUTPUT)/oledctl: $(SOURCES:%.c=$(OBJECTS)/%.o)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARY_LIBS) -ldl -lm

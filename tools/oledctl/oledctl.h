@@ -93,6 +93,8 @@ void notice(const char *format, ...) G_GNUC_PRINTF(1, 2);
 void report_to_syslog(void);
 /* Makes text from a file safe for a terminal: no control codes, and no broken UTF-8. */
 char *report_printable(const char *text);
+/* From now on, a failure or a stop signal also prints this. NULL ends that. */
+void report_half_done(const char *text);
 /* Handles SIGINT, SIGTERM and SIGHUP. Interrupted system calls are not restarted. */
 void on_stop_signal(void (*handler)(int));
 void exit_interrupted(int signal);
@@ -112,10 +114,16 @@ void progress_end(void);
 /* Safe in a signal handler. */
 void progress_erase(void);
 
-/* textfile.c */
+/* file.c */
 const char *file_title(const char *path);
 /* "-" is standard input. */
 int file_open(const char *path);
+/* Fails now if file_save() is sure to. */
+void file_check_output(const char *path);
+/* All output to a file goes through this: see output_save(). "-" is standard output. */
+void file_save(const char *path, const void *bytes, size_t len);
+
+/* textfile.c */
 /* Gives UTF-8 with \n between lines, however the file was saved, or NULL if it is not text. */
 char *textfile_decode(const char *bytes, size_t len);
 /* The same for a file, which must be text. */

@@ -3,12 +3,14 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <syslog.h>
 #include <unistd.h>
 
 #include "oledctl.h"
 
 static bool syslog_too;
+static char *half_done;
 
 void report_to_syslog(void)
 {
@@ -48,6 +50,21 @@ char *report_printable(const char *text)
 	return g_string_free(printable, false);
 }
 
+void report_half_done(const char *text)
+{
+	g_autofree char *printable = text ? report_printable(text) : NULL;
+	char *line = text ? g_strdup_printf("oledctl: %s\n", printable) : NULL;
+
+	g_free(__atomic_exchange_n(&half_done, line, __ATOMIC_SEQ_CST));
+}
+
+/* Safe in a signal handler. */
+static void tell_half_done(void)
+{
+	if (half_done)
+		(void)!write(STDERR_FILENO, half_done, strlen(half_done));
+}
+
 void notice(const char *format, ...)
 {
 	va_list args;
@@ -65,6 +82,7 @@ void fail(const char *format, ...)
 	va_start(args, format);
 	report(0, format, args);
 	va_end(args);
+	tell_half_done();
 	exit(EXIT_FAILURE);
 }
 
@@ -77,6 +95,7 @@ void fail_errno(const char *format, ...)
 	va_start(args, format);
 	report(error, format, args);
 	va_end(args);
+	tell_half_done();
 	exit(EXIT_FAILURE);
 }
 
@@ -97,6 +116,7 @@ void exit_interrupted(int signal)
 
 	progress_erase();
 	(void)!write(STDERR_FILENO, message, sizeof(message) - 1);
+	tell_half_done();
 	_exit(EXIT_FAILURE);
 }
 

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The one place that reads users' text files, whichever editor or spreadsheet saved them. */
-#include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -8,20 +7,6 @@
 
 #define MAX_BYTES	(1024 * 1024)
 #define DOS_END_OF_FILE	0x1a
-
-const char *file_title(const char *path)
-{
-	return strcmp(path, "-") ? path : "standard input";
-}
-
-int file_open(const char *path)
-{
-	int fd = strcmp(path, "-") ? open(path, O_RDONLY) : dup(STDIN_FILENO);
-
-	if (fd < 0)
-		fail_errno("%s", file_title(path));
-	return fd;
-}
 
 /* Without a byte-order mark, detect UTF-16 and UTF-32 by the first character's zero bytes. */
 static const char *wide_encoding(const uint8_t *bytes, size_t len)

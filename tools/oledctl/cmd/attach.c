@@ -201,7 +201,7 @@ static void print_help(void)
 		print_properties(*driver);
 	puts("\nExamples:\n"
 	     "  oledctl attach /dev/ttyUSB0 goldelox current-speed=230400 &\n"
-	     "  oledctl attach /dev/ttyS4 drpc100 iei,cache-pages=256,256 label=front &");
+	     "  oledctl attach /dev/ttyS4 drpc100 label=front &");
 }
 
 const struct command attach_command = {

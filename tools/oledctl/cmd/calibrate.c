@@ -261,7 +261,6 @@ static char *calibrate_with_ramp(struct job *job)
 	const struct readings *readings = &job->readings;
 	double ramp[WHITE_LEVEL + 1];
 	char *profile = NULL, *text;
-	FILE *stream;
 
 	if (readings->count < LEAST_FOR_RAMP)
 		fail("%s: line %d: %d readings are too few for a ramp; measure more levels",
@@ -281,9 +280,7 @@ static char *calibrate_with_ramp(struct job *job)
 	if (!strcmp(ramp_path, "-"))
 		return text;
 
-	stream = fopen(ramp_path, "w");
-	if (!stream || fputs(text, stream) < 0 || fclose(stream))
-		fail_errno("%s", ramp_path);
+	file_save(ramp_path, text, strlen(text));
 	if (!profile)
 		notice("%s is for the settings that were measured, so no new ones are printed",
 		       ramp_path);

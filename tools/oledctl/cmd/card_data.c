@@ -10,43 +10,36 @@
 /* Writing and verifying this much takes half a day at 115,200 baud. */
 #define MOST_MIB	256
 
-static FILE *open_output(const char *path)
-{
-	FILE *out = strcmp(path, "-") ? fopen(path, "wb") : stdout;
-
-	if (!out)
-		fail_errno("%s", path);
-	return out;
-}
-
 static int run_read(char **args)
 {
 	long sector = card_sector(LAST_SECTOR);
 	long count = argument_number("the count", args[0], 1, LAST_SECTOR + 1 - sector);
-	const char *path = args[1] ?: "-", *title = strcmp(path, "-") ? path : "standard output";
+	const char *path = args[1] ?: "-";
 	uint8_t bytes[SECTOR_BYTES];
 	struct device *device;
-	FILE *out;
+	GString *whole;
 	int fd;
 
 	if (!strcmp(path, "-") && isatty(STDOUT_FILENO))
 		fail_usage("name a file, or pipe the sectors to a program such as hexdump -C");
+	file_check_output(path);
 	device = device_choose_driver(&goldelox);
 	fd = device_open(device, "*-card", O_RDONLY);
 	card_check_room(device, fd, sector, (int64_t)count * SECTOR_BYTES);
 
-	out = open_output(path);
+	whole = g_string_new(NULL);
 	progress_start(device->label, device_wire_ms(device, (int64_t)count * SECTOR_BYTES));
 	for (long done = 0; done < count; done++) {
 		progress_update(done, count);
 		card_fetch(device, fd, (int64_t)(sector + done) * SECTOR_BYTES, bytes,
 			   SECTOR_BYTES);
-		if (!fwrite(bytes, SECTOR_BYTES, 1, out) || fflush(out))
-			fail_errno("%s", title);
+		if (strcmp(path, "-"))
+			g_string_append_len(whole, (char *)bytes, SECTOR_BYTES);
+		else
+			file_save(path, bytes, SECTOR_BYTES);
 	}
 	progress_end();
-	if (out != stdout && fclose(out))
-		fail_errno("%s", title);
+	file_save(path, whole->str, whole->len);
 	return EXIT_SUCCESS;
 }
 
@@ -80,7 +73,7 @@ static int run_write(char **args)
 	struct device *device = device_choose_driver(&goldelox);
 	GByteArray *bytes = read_input(args[0] ?: "-");
 
-	card_announce(device, sector, bytes->len);
+	card_require_force(device, sector, bytes->len);
 	card_store(device, sector, bytes->data, bytes->len);
 	return EXIT_SUCCESS;
 }
@@ -109,6 +102,6 @@ const struct command card_write_command = {
 		"Example:\n"
 		"  oledctl card write --sector 4096 --force table.bin\n",
 	.most = 1,
-	.flags = { (const struct flag []){ SECTOR_FLAG, FORCE_FLAG, { } } },
+	.flags = { (const struct flag []){ SECTOR_FLAG, { } }, card_write_flags },
 	.run = run_write,
 };

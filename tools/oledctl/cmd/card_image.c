@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* card put, card show and card snapshot */
-#include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -59,7 +58,7 @@ static int run_put(char **args)
 	g_ptr_array_unref(pictures);
 
 	bytes = stored_pack(&native.target, &image, frames);
-	card_announce(native.device, image.sector, bytes->len);
+	card_require_force(native.device, image.sector, bytes->len);
 	card_store(native.device, image.sector, bytes->data, bytes->len);
 	return EXIT_SUCCESS;
 }
@@ -116,10 +115,9 @@ static int run_snapshot(char **args)
 	native_open_sgc(&native, "card snapshot");
 	settle_size(&image, &native.target);
 	len = image.width * image.height * sizeof(uint16_t);
-	card_announce(native.device, image.sector, len);
+	card_require_force(native.device, image.sector, len);
 	native_stop_program(&native);
-	card_check_room(native.device, device_open(native.device, "*-card", O_RDONLY), image.sector,
-			len);
+	close(card_open_to_write(native.device, image.sector, len));
 	native_command(&native, "storing the picture",
 		       FIELDS('@', 'C', image.x, image.y, image.width, image.height,
 			      BYTES_24(image.sector)));
@@ -138,7 +136,7 @@ const struct command card_put_command = {
 		"  oledctl card put --sector 1100 --force --area 32x32 spinner.gif\n",
 	.least = 1,
 	.most = 1,
-	.flags = { (const struct flag []){ SECTOR_FLAG, AREA_FLAG, FORCE_FLAG, { } },
+	.flags = { (const struct flag []){ SECTOR_FLAG, AREA_FLAG, { } }, card_write_flags,
 		   picture_flags },
 	.run = run_put,
 };
@@ -169,6 +167,6 @@ const struct command card_snapshot_command = {
 		"--force, this only says which sectors it would overwrite. SGC only.\n\n"
 		"Example:\n"
 		"  oledctl card snapshot --sector 2000 --force\n",
-	.flags = { (const struct flag []){ SECTOR_FLAG, AREA_FLAG, FORCE_FLAG, { } } },
+	.flags = { (const struct flag []){ SECTOR_FLAG, AREA_FLAG, { } }, card_write_flags },
 	.run = run_snapshot,
 };

@@ -13,17 +13,13 @@ static void build_file(const char *path, struct script_target *target)
 {
 	const char *screen = size ?: "160x128";
 	struct script script;
-	FILE *out;
 
 	if (!g_regex_match_simple("^[1-9][0-9]{0,2}x[1-9][0-9]{0,2}$", screen, 0, 0) ||
 	    sscanf(screen, "%dx%d", &target->width, &target->height) != 2 ||
 	    MAX(target->width, target->height) > UINT8_MAX)
 		fail_usage("--size looks like 128x128, not '%s'", screen);
 	native_compile(path, target, &script);
-
-	out = strcmp(output, "-") ? fopen(output, "wb") : stdout;
-	if (!out || !fwrite(script.bytes->data, script.bytes->len, 1, out) || fflush(out))
-		fail_errno("%s", output);
+	file_save(output, script.bytes->data, script.bytes->len);
 }
 
 static int run_build(char **args)
@@ -44,7 +40,7 @@ static int run_build(char **args)
 	target.width = native.target.width;
 	target.height = native.target.height;
 	native_compile(args[0], &target, &script);
-	card_announce(native.device, target.sector, script.bytes->len);
+	card_require_force(native.device, target.sector, script.bytes->len);
 
 	/* Close the command node: framebuffer updates wait while it is open. */
 	native_stop_program(&native);
@@ -57,12 +53,14 @@ static int run_build(char **args)
 static void check_program(struct device *device, long sector)
 {
 	int fd = open(device_node(device, "*-card") ?: "", O_RDONLY);
-	uint8_t first;
+	uint8_t start[SECTOR_BYTES];
 
 	if (fd < 0)
 		return;
-	card_fetch(device, fd, (int64_t)sector * SECTOR_BYTES, &first, 1);
-	if (!script_starts_program(first))
+	card_fetch(device, fd, (int64_t)sector * SECTOR_BYTES, start, sizeof(start));
+	if (stored_is_unfinished(start))
+		fail("%s: " STORED_UNFINISHED, device->label, sector);
+	if (!script_starts_program(*start))
 		fail("%s: no program starts at sector %ld; see 'oledctl card build'", device->label,
 		     sector);
 	close(fd);
@@ -111,11 +109,10 @@ const struct command card_build_command = {
 	.most = 1,
 	.flags = { (const struct flag []){
 		SECTOR_FLAG,
-		FORCE_FLAG,
 		{ "output", "FILE", &output, "write the sectors to FILE, with no panel" },
 		{ "size", "WxH", &size, "with --output, the screen size (default: 160x128)" },
 		{ }
-	}, picture_flags },
+	}, card_write_flags, picture_flags },
 	.run = run_build,
 };
 

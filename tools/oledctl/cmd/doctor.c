@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The doctor only reads: nothing is sent to a device, and no port is opened. */
+/* The doctor changes nothing: it opens no port, and only pings a device that is ready. */
+#include <errno.h>
 #include <glob.h>
 #include <grp.h>
 #include <stdlib.h>
@@ -60,6 +61,7 @@ static const struct advice *find_advice(const struct advice *advice, const char 
 
 static void check_state(struct device *device)
 {
+	int error = strcmp(device_state(device), "ready") ? 0 : device_ping(device);
 	const char *state = device_state(device);
 	const struct advice *advice = find_advice(device->driver->advice, state) ?:
 				      find_advice(general_advice, state);
@@ -67,6 +69,9 @@ static void check_state(struct device *device)
 	if (advice)
 		diagnose(device->label, advice->remedy, "%s (state %s, %s baud)", advice->cause,
 			 state, device_read(device, "link/baud") ?: "?");
+	else if (error == EIO)
+		diagnose(device->label, "Check the cable and the supply of each board.",
+			 "part of it does not answer; see 'sudo dmesg'");
 }
 
 static void check_light(struct device *device)
@@ -152,6 +157,8 @@ static void check_device(struct device *device)
 		return;
 
 	printf("%s: ready, and nothing is wrong\n", device->label);
+	if (device->driver == &drpc100 && !burns.cache_count)
+		puts("    It shows only text; " RESERVE_PAGES ".");
 	if (burns.used)
 		printf("    %ld burns used, %ld left, and no wait\n", burns.used, burns.left);
 }

@@ -66,6 +66,7 @@ static int run(char **args)
 		if (steps[i].shows_stored)
 			check_stored(&native, path, &steps[i]);
 
+	native_take_turn(&native);
 	/* One write for each line of the script, so that an error can give the line number. */
 	progress_start(native.device->label, device_wire_ms(native.device, script.bytes->len));
 	for (size_t i = 0; i < script.steps->len; i++) {

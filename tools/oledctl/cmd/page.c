@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "image/picture.h"
@@ -12,6 +14,7 @@
 #define BOOT_LOGO	0
 
 static const char *force;
+static sig_atomic_t interrupted;
 
 /* Eight bands of columns, with a column's top pixel in bit 0. */
 static void pack(const struct picture *picture, uint8_t *bytes)
@@ -23,15 +26,38 @@ static void pack(const struct picture *picture, uint8_t *bytes)
 			bytes[y / 8 * width + x] |= !!picture->rgb[y * width + x] << y % 8;
 }
 
-static void warn_of_cache(const struct device *device, long page)
+static void refuse_cache(const struct device *device, long page)
 {
 	struct burns burns;
 
 	if (burns_read(device, &burns) && page >= burns.cache_first &&
 	    page < burns.cache_first + burns.cache_count)
-		notice("%s: warning: page %ld is in the cache, %ld to %ld, so %s", device->label,
-		       page, burns.cache_first, burns.cache_first + burns.cache_count - 1,
-		       "a picture will overwrite it; choose one outside iei,cache-pages");
+		fail("%s: page %ld is in cache_pages, %ld to %ld, so %s", device->label, page,
+		     burns.cache_first, burns.cache_first + burns.cache_count - 1,
+		     "a picture would overwrite it; choose another");
+}
+
+static void note_signal(int signal)
+{
+	interrupted = true;
+}
+
+/* The driver finishes a burn that it has begun, and a signal withdraws any other. */
+static void burn(struct device *device, int fd, long page, const uint8_t *bytes)
+{
+	int error = 0;
+
+	on_stop_signal(note_signal);
+	if (pwrite(fd, bytes, PAGE_BYTES, page * PAGE_BYTES) != PAGE_BYTES)
+		error = errno;
+
+	if (error == EINTR)
+		fail("%s: interrupted; page %ld is unchanged", device->label, page);
+	if (error)
+		fail("%s: page %ld may be erased or half burnt: %s", device->label, page,
+		     device_explain(device, error));
+	if (interrupted)
+		fail("%s: interrupted, but page %ld was burnt whole", device->label, page);
 }
 
 static int run_burn(char **args)
@@ -48,11 +74,13 @@ static int run_burn(char **args)
 	device = device_choose_driver(&drpc100);
 	pack(image_load(args[1] ?: "-", &canvas), bytes);
 	fd = device_open(device, "*-pages", O_WRONLY);
-	warn_of_cache(device, page);
+	refuse_cache(device, page);
+	if (!strcmp(device_state(device), "absent"))
+		fail("%s: page %ld is unchanged: %s", device->label, page,
+		     device_explain(device, EIO));
 
 	progress_start(device->label, device_wire_ms(device, drpc100.frame_bytes));
-	if (pwrite(fd, bytes, PAGE_BYTES, page * PAGE_BYTES) != PAGE_BYTES)
-		fail("%s: page %ld: %s", device->label, page, device_explain(device, errno));
+	burn(device, fd, page, bytes);
 	progress_end();
 	close(fd);
 	return EXIT_SUCCESS;
@@ -75,10 +103,11 @@ const struct command page_burn_command = {
 	.name = "page burn",
 	.usage = "PAGE [FILE]",
 	.summary = "store an image in a page of a DRPC100's flash",
-	.help = "PAGE is 0 to 511, and what it held is lost. Choose one outside\n"
-		"iei,cache-pages. FILE is as for 'show', and 'preview' gives the same pixels.\n\n"
+	.help = "PAGE is 0 to 511, outside cache_pages, and what it held is lost. Choose one from\n"
+		"22 to 237: a bad cable can turn text into a write to the others. FILE is as for\n"
+		"'show', and 'preview' gives the same pixels.\n\n"
 		"Examples:\n"
-		"  oledctl page burn 7 warning.png && oledctl page show 7\n"
+		"  oledctl page burn 100 warning.png && oledctl page show 100\n"
 		"  oledctl page burn --force 0 logo.png\n",
 	.least = 1,
 	.most = 2,

@@ -139,7 +139,11 @@ static void restore(const char *path)
 		return;
 	}
 	plan_order(device, changes);
-	changes_send(changes);
+	/* udev must not wait for a panel that is starting. Its driver applies them when it can. */
+	if (automatic)
+		changes_write(changes);
+	else
+		changes_send(changes);
 }
 
 static void restore_own(struct device *device)

@@ -2,7 +2,6 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "settings/wuxga.h"
 
@@ -68,8 +67,9 @@ static GString *describe(struct device *device)
 		const struct attribute *attribute = attributes->pdata[i];
 		const char *value = sysfs_read(attribute->path);
 
-		/* Only root may set it, so a profile has it only if it is in use. */
-		if (!strcmp(attribute->name, "card_cache") && !g_strcmp0(value, "off"))
+		/* A profile has a cache only if that is in use, and so never turns one off. */
+		if (setting_find(device->driver, attribute->name)->kind == SETTING_RANGE && value &&
+		    g_strv_contains(WORDS("off", "0 0"), value))
 			continue;
 		if (!value && errno != ENODATA)
 			fail_unreadable(device, attribute->name);
@@ -94,36 +94,11 @@ static GString *describe(struct device *device)
 	return text;
 }
 
-/* Replaces a regular file atomically, and follows a symbolic link. */
-static void write_profile(const char *path, const GString *text)
-{
-	g_autofree char *real = realpath(path, NULL);
-	struct stat status = { .st_mode = S_IFREG | 0666 };
-	GError *error = NULL;
-	FILE *stream;
-
-	stat(path, &status);
-	if (S_ISREG(status.st_mode)) {
-		if (!g_file_set_contents_full(real ?: path, text->str, text->len,
-					      G_FILE_SET_CONTENTS_CONSISTENT, status.st_mode & 0777,
-					      &error))
-			fail("%s: %s", path, error->message);
-		return;
-	}
-
-	stream = fopen(path, "w");
-	if (!stream || fputs(text->str, stream) < 0 || fclose(stream))
-		fail_errno("%s", path);
-}
-
 static int run(char **args)
 {
 	GString *text = describe(device_choose("device", NULL, NULL));
 
-	if (*args && strcmp(*args, "-"))
-		write_profile(*args, text);
-	else
-		fputs(text->str, stdout);
+	file_save(*args ? *args : "-", text->str, text->len);
 	return EXIT_SUCCESS;
 }
 

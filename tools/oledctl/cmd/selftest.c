@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "selftest/selftest.h"
 
@@ -14,6 +12,7 @@ static const struct selftest_kind *const kinds[] = {
 };
 
 static const char *json_option, *record_option, *from_option, *restart_option, *sector_option;
+static const char *destructive_option;
 
 static void analyse(const char *title, const char *text, struct recording *recording,
 		    struct findings *findings)
@@ -32,18 +31,35 @@ static void analyse(const char *title, const char *text, struct recording *recor
 	fail("%s: there is no self-test for a %s", title, recording->model);
 }
 
-static bool save(FILE *file, const char *start, const struct findings *findings, const char *rest)
+/* Returns @rest, which follows @start in a recording, without the user's own data. */
+static char *redact(const struct selftest_kind *kind, const char *start, char *rest)
 {
+	char *whole = g_strconcat(start, rest, NULL), *problem;
+	struct recording recording;
+	GString *kept;
+
+	if (!kind->privacy)
+		return rest;
+	problem = recording_parse(whole, &recording);
+	if (problem)
+		fail("the trace: %s", problem);
+	kept = g_string_new(recording_redact(whole, &recording, kind->privacy) + strlen(start));
+	if (kind->conclude)
+		kind->conclude(&recording, kept);
+	return g_string_free(kept, false);
+}
+
+static void save(const char *start, const struct findings *findings, const char *rest)
+{
+	GString *text = g_string_new(start);
 	json_object_iter item;
 
-	/* A pipe cannot be truncated, and need not be. */
-	(void)!ftruncate(fileno(file), 0);
-	fputs(start, file);
 	json_object_object_foreachC(findings->switches, item)
-		fprintf(file, "set %s=%s\n", item.key, json_object_get_string(item.val));
-	fputs(findings->state->str, file);
-	fputs(rest, file);
-	return !ferror(file) && !fclose(file);
+		g_string_append_printf(text, "set %s=%s\n", item.key,
+				       json_object_get_string(item.val));
+	g_string_append(text, findings->state->str);
+	g_string_append(text, rest);
+	file_save(record_option, text->str, text->len);
 }
 
 static int report(const struct findings *findings)
@@ -58,10 +74,9 @@ static int run(char **args)
 	struct recording recording;
 	struct findings findings;
 	char *start, *rest;
-	FILE *file = NULL;
 	int status;
 
-	if (from_option && (record_option || restart_option || sector_option))
+	if (from_option && (record_option || restart_option || sector_option || destructive_option))
 		fail_usage("--from uses no device, so it goes only with --json");
 	if (from_option) {
 		analyse(file_title(from_option), textfile_read(from_option), &recording, &findings);
@@ -74,6 +89,7 @@ static int run(char **args)
 						   LAST_CARD_SECTOR);
 
 	test.restart = restart_option;
+	test.destructive = destructive_option;
 	test.device = device_choose("device", NULL, NULL);
 	for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
 		if (kinds[i]->driver == test.device->driver)
@@ -82,19 +98,17 @@ static int run(char **args)
 		fail("%s: there is no self-test for it", test.device->label);
 	if (sector_option && test.device->driver != &goldelox)
 		fail_usage("%s: it has no card", test.device->label);
-	/* An older recording stays until there is a new one. */
 	if (record_option)
-		file = fopen(record_option, "ae");
-	if (record_option && !file)
-		fail_errno("%s", record_option);
+		file_check_output(record_option);
 
 	start = g_strdup_printf(RECORDING_MAGIC " " RECORDING_VERSION "\ndevice %s\n",
 				test.kind->model);
-	rest = selftest_run(&test);
+	rest = redact(test.kind, start, selftest_run(&test));
 	analyse("the trace", g_strconcat(start, rest, NULL), &recording, &findings);
 	status = report(&findings);
-	if (file && !save(file, start, &findings, rest))
-		fail_errno("%s", record_option);
+	fflush(stdout);
+	if (record_option)
+		save(start, &findings, rest);
 	return status;
 }
 
@@ -105,7 +119,8 @@ const struct command selftest_command = {
 	.help = "It needs root, and takes under two minutes. It finds out what the vendor's\n"
 		"documents leave open, measures times, and on a terminal asks what you see.\n"
 		"It puts the picture and the settings back, and writes no card, flash or saved\n"
-		"setting unless told to. The exit status is 0 only if the device works.\n\n"
+		"setting unless told to. A recording holds nothing of your screen or card.\n"
+		"The exit status is 0 only if the device works.\n\n"
 		"Examples:\n"
 		"  oledctl selftest --record panel.rec\n"
 		"  oledctl selftest --from panel.rec --json\n",
@@ -114,6 +129,7 @@ const struct command selftest_command = {
 		{ "record", "FILE", &record_option, "keep the line's bytes, for seroled-emu" },
 		{ "from", "FILE", &from_option, "report on a recording, without a device" },
 		{ "restart", NULL, &restart_option, "bind a panel again, to see it start" },
+		{ "destructive", NULL, &destructive_option, "also try what cannot be put back" },
 		{ "card-sector", "N", &sector_option, "write, then restore, that card sector" },
 		{ }
 	} },

@@ -215,7 +215,8 @@ void attribute_set(const struct attribute *attribute, const char *value)
 	const struct device *device = attribute->device;
 	int error = sysfs_write(attribute->path, value);
 
-	if (error == EIO && g_str_has_suffix(attribute->name, "gamma_table"))
+	if (error == EIO && g_str_has_suffix(attribute->name, "gamma_table") &&
+	    strcmp(device_state(device), "absent"))
 		fail("%s: %s reads back differently; set auto_gamma to 0, or try smaller numbers",
 		     device->label, attribute->name);
 	if (error)

@@ -42,8 +42,10 @@ void characters_recall(const struct panel *panel, struct picture *picture)
 	g_autofree char *text = device_read(panel->device, "text");
 	const char *at = text;
 
-	if (!source || !text || !g_str_has_prefix(source, "text"))
+	if (!source || !g_str_has_prefix(source, "text"))
 		return;
+	if (!text)
+		fail("%s: %s", panel->device->label, device_explain(panel->device, errno));
 	if (strcmp(source, "text-on-framebuffer"))
 		picture_fill(picture, &(struct area){ 0, 0, DRPC100_WIDTH, DRPC100_HEIGHT }, 0);
 
@@ -72,8 +74,8 @@ static void write_text(struct panel *panel, const char *text)
 	progress_start(device->label, device_wire_ms(device, len));
 	progress_watch(burns_hold_up, device);
 	if (write(fd, text, len) != len || fsync(fd) || close(fd))
-		fail("%s: %s", device->label, errno == ENOSPC || errno == EDQUOT ?
-		     "rotated text needs a burn; see iei,cache-pages and burns_per_hour" :
+		fail("%s: %s%s", device->label,
+		     errno == ENOSPC || errno == EDQUOT ? "rotated text needs a burn: " : "",
 		     device_explain(device, errno));
 	progress_end();
 }

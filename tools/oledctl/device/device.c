@@ -269,6 +269,15 @@ int device_open(struct device *device, const char *pattern, int flags)
 	return fd;
 }
 
+int device_ping(const struct device *device)
+{
+	g_autofree char *path = g_build_filename(device->path, "ping", NULL);
+
+	if (access(path, F_OK) && device_read(device, "state"))
+		return 0;
+	return sysfs_write(path, "1");
+}
+
 static const char *explain_unsupported(const struct device *device)
 {
 	g_autofree char *protocol = device_read(device, "protocol");
@@ -325,7 +334,7 @@ const char *device_explain(const struct device *device, int error)
 		return "a new picture needs a burn, but burns_per_hour is 0";
 	case ENOSPC:
 		return device->driver != &drpc100 ? "that is past the end of the card" :
-		       "a picture needs flash pages to overwrite; name some in iei,cache-pages";
+		       "a picture needs flash pages to overwrite; " RESERVE_PAGES;
 	default:
 		return g_strdup_printf("the driver failed with '%s'; see 'dmesg'",
 				       g_strerror(error));

@@ -49,6 +49,8 @@ int device_open(struct device *device, const char *pattern, int flags);
 char *device_read(const struct device *device, const char *file);
 const char *device_state(const struct device *device);
 int64_t device_wire_ms(const struct device *device, int64_t bytes);
+/* Asks the device for an answer. Returns 0, also if its driver cannot ask, or an errno. */
+int device_ping(const struct device *device);
 /* A message for an errno from the device, with what to do about it. */
 const char *device_explain(const struct device *device, int error);
 json_object *device_to_json(struct device *device);
@@ -64,6 +66,8 @@ struct burns {
 	long wait_s;
 	bool pending;
 };
+
+#define RESERVE_PAGES	"'sudo oledctl set cache_pages 256 256' reserves pages 256 to 511"
 
 /* Returns false for any device but a DRPC100. */
 bool burns_read(const struct device *device, struct burns *burns);

@@ -24,8 +24,8 @@ enum setting_kind {
 	SETTING_WORD,
 	SETTING_HUNDREDTHS,
 	SETTING_TABLE,
-	/* off, or the first of a card's sectors and their count. */
-	SETTING_SECTORS,
+	/* off, or FIRST COUNT: a card's sectors or a flash's pages. @words may follow. */
+	SETTING_RANGE,
 };
 
 /* 'oledctl save' writes the setting to a profile. */
@@ -38,6 +38,9 @@ enum setting_kind {
 #define SETTING_LIGHT		0x08
 /* A raw register: a write may have side effects, so restore skips an unchanged value. */
 #define SETTING_REGISTER	0x10
+/* The write needs no ping to confirm it: the driver keeps the setting, or waits for the result. */
+#define SETTING_NO_PING		0x20
+#define SETTING_SAVED_NO_PING	(SETTING_SAVED | SETTING_NO_PING)
 #define SETTING_SAVED_NESTED	(SETTING_SAVED | SETTING_NESTED)
 
 /* A backlight's bl_power takes 0 for on, and 1 up to this value for off. */

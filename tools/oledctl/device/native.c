@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include "device/native.h"
@@ -42,6 +43,8 @@ static const char *explain(const struct native *native, int error)
 		return "the driver does not know the command; is it older than oledctl?";
 	case ENOSPC:
 		return "that is past the end of the card";
+	case EPERM:
+		return "only root may set a register, or read the card or pixels that came from it";
 	case EREMOTEIO:
 		return "the panel refused it; is there a card, and is it large enough?";
 	default:
@@ -49,11 +52,22 @@ static const char *explain(const struct native *native, int error)
 	}
 }
 
-void native_send(struct native *native, const char *what, const uint8_t *bytes, size_t len)
+static int command_node(struct native *native)
 {
 	if (native->fd < 0)
 		native->fd = device_open(native->device, "*-cmd", O_RDWR);
-	if (write(native->fd, bytes, len) != (ssize_t)len)
+	return native->fd;
+}
+
+void native_take_turn(struct native *native)
+{
+	if (flock(command_node(native), LOCK_EX))
+		fail_errno("%s", native->device->label);
+}
+
+void native_send(struct native *native, const char *what, const uint8_t *bytes, size_t len)
+{
+	if (write(command_node(native), bytes, len) != (ssize_t)len)
 		fail("%s: %s: %s", native->device->label, what, explain(native, errno));
 }
 
@@ -73,7 +87,8 @@ void native_replies(const struct native *native, uint8_t *bytes, size_t len)
 
 void native_stop_program(struct native *native)
 {
-	native_command(native, "stopping the program", FIELDS(SGC_EXIT_PROGRAM));
+	if (!native->target.spe)
+		native_command(native, "stopping the program", FIELDS(SGC_EXIT_PROGRAM));
 }
 
 struct card_reading {
@@ -111,16 +126,30 @@ static void read_spe_card(void *context, long sector, uint8_t *bytes, size_t len
 	}
 }
 
+/* For a user who may not read the card. */
+static void read_headers(void *context, long sector, uint8_t *bytes, size_t len)
+{
+	struct device *device = ((const struct card_reading *)context)->native->device;
+	int fd = device_open(device, "*-headers", O_RDONLY);
+
+	card_fetch(device, fd, (int64_t)sector * SECTOR_BYTES, bytes, len);
+	close(fd);
+}
+
 void native_find_stored(struct native *native, const char *what, struct stored *image)
 {
-	bool spe = native->target.spe;
+	stored_reader *reader = native->target.spe ? read_spe_card : read_sgc_card;
 	char *problem;
 
+	if (geteuid()) {
+		reader = read_headers;
+		native_stop_program(native);
+	}
 	/* SGC starts its card by itself. */
-	if (spe && !native->card_started)
+	if (reader == read_spe_card && !native->card_started)
 		native_command(native, what, FIELDS(BYTES_16(SPE_CARD_START)));
 	native->card_started = true;
-	problem = stored_find(&native->target, image, spe ? read_spe_card : read_sgc_card,
+	problem = stored_find(&native->target, image, reader,
 			      &(struct card_reading){ native, what });
 	if (problem)
 		fail("%s: %s: %s", native->device->label, what, problem);

@@ -2,6 +2,7 @@
 /* Still pictures go through fbdev: a picture shown through DRM is lost when its client exits. */
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -48,16 +49,6 @@ void panel_claim(struct panel *panel)
 		       device->label);
 }
 
-static size_t frame_bytes(const struct panel *panel)
-{
-	return panel->pitch * panel->canvas.height;
-}
-
-static off_t frame_start(const struct panel *panel)
-{
-	return panel->mode.yoffset * panel->pitch;
-}
-
 static void *read_frame(const struct panel *panel)
 {
 	void *memory = g_malloc(frame_bytes(panel));
@@ -101,7 +92,6 @@ static void write_changes(struct panel *panel, const struct picture *picture)
 	int width = panel->canvas.width;
 
 	picture_store(picture, ours, panel->pitch, panel->mode.bits_per_pixel);
-	flock(panel->fd, LOCK_EX);
 	memory = read_frame(panel);
 	for (int i = 0; i < width * panel->canvas.height; i++) {
 		size_t row = i / width * panel->pitch, at = row + i % width * pixel_bytes;
@@ -114,7 +104,6 @@ static void write_changes(struct panel *panel, const struct picture *picture)
 	}
 	/* Even with no change, a write takes the screen back from text or native drawing. */
 	write_frame(panel, memory, end ? start : 0, end ?: frame_bytes(panel));
-	flock(panel->fd, LOCK_UN);
 }
 
 void panel_progress(const struct panel *panel, int pictures)
@@ -145,58 +134,37 @@ bool panel_sync(struct panel *panel)
 	return !error;
 }
 
-/* What a DRPC100 needs to drop a picture that it has not shown, and would burn later. */
-static struct {
-	const struct panel *panel;
-	void *frame;
-	const char *text_node;
-	char *cancel_path;
-} undo;
-
-/* Safe in a signal handler. While the text node is open, the old frame is not drawn either. */
-static void undo_picture(void)
-{
-	int hold = open(undo.text_node, O_WRONLY);
-
-	(void)!pwrite(undo.panel->fd, undo.frame, frame_bytes(undo.panel), frame_start(undo.panel));
-	sysfs_write(undo.cancel_path, "1");
-	close(hold);
-}
-
-static void undo_and_exit(int signal)
-{
-	undo_picture();
-	exit_interrupted(signal);
-}
-
 void panel_show(struct panel *panel, const struct picture *picture)
 {
 	struct device *device = panel->device;
 	bool burns = device->driver == &drpc100;
+	g_autofree void *before = NULL, *after = NULL;
+	sigset_t all, unblocked;
 	int error;
 
 	panel_claim(panel);
-	if (burns) {
-		undo.panel = panel;
-		undo.frame = read_frame(panel);
-		undo.text_node = device_node(device, "*-text") ?: "";
-		undo.cancel_path = g_build_filename(device->path, "cancel", NULL);
-		on_stop_signal(undo_and_exit);
-	}
-
 	panel_progress(panel, 1);
+
+	/* A signal must find the picture either not written, or ready to be withdrawn. */
+	flock(panel->fd, LOCK_EX);
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, &unblocked);
+	before = burns ? read_frame(panel) : NULL;
 	if (panel->found)
 		write_changes(panel, picture);
 	else
 		panel_write(panel, picture);
-	error = sysfs_write(panel->sync_path, "1");
+	if (burns) {
+		after = read_frame(panel);
+		withdraw_prepare(panel, before, after);
+	}
+	flock(panel->fd, LOCK_UN);
+	sigprocmask(SIG_SETMASK, &unblocked, NULL);
 
-	on_stop_signal(exit_interrupted);
-	if (error && burns)
-		undo_picture();
+	error = sysfs_write(panel->sync_path, "1");
+	if (burns)
+		withdraw_end(error);
 	if (error)
 		fail_sync(device, error);
 	progress_end();
-	g_clear_pointer(&undo.frame, g_free);
-	g_clear_pointer(&undo.cancel_path, g_free);
 }

@@ -24,6 +24,16 @@ struct panel {
 	bool wipe_text;		/* and the text on it so far goes */
 };
 
+static inline size_t frame_bytes(const struct panel *panel)
+{
+	return panel->pitch * panel->canvas.height;
+}
+
+static inline off_t frame_start(const struct panel *panel)
+{
+	return panel->mode.yoffset * panel->pitch;
+}
+
 /* panel.c */
 void panel_open(struct panel *panel);
 /* Makes sure that the framebuffer is what the screen shows, and that no cursor will spoil it. */
@@ -36,6 +46,12 @@ void panel_progress(const struct panel *panel, int pictures);
 bool panel_sync(struct panel *panel);
 /* All of the above. If the panel has a @found picture, only what differs from it is written. */
 void panel_show(struct panel *panel, const struct picture *picture);
+
+/* withdraw.c: a DRPC100 would burn a picture even after its command has failed */
+/* From now on, a stop signal withdraws the change from @before to @after, two whole frames. */
+void withdraw_prepare(const struct panel *panel, const void *before, const void *after);
+/* Ends that. If @failed, withdraws the change now. */
+void withdraw_end(bool failed);
 
 /* compose.c: drawing on all of a screen or on a part, as the options say */
 extern const struct flag compose_flags[];

@@ -76,9 +76,13 @@ void picture_save(const struct picture *picture, const char *path)
 	struct area all = { 0, 0, picture->canvas.width, picture->canvas.height };
 	GdkPixbuf *image = picture_to_image(picture, &all);
 	GError *error = NULL;
+	char *bytes;
+	size_t len;
 
-	if (!gdk_pixbuf_save(image, path, "png", &error, NULL))
+	if (!gdk_pixbuf_save_to_buffer(image, &bytes, &len, "png", &error, NULL))
 		fail("%s: %s", path, error->message);
+	file_save(path, bytes, len);
+	g_free(bytes);
 	g_object_unref(image);
 }
 

@@ -6,6 +6,7 @@
  *   SGC animation  a jump to the program, and the index | each frame | a program that loops them
  *   SPE still      the vendor's image: width (2 bytes), height (2), 16, 0, pixels
  *   SPE animation  the vendor's video: width, height, 16, delay, frames (2), pixels | the index
+ *   unfinished     the exit command, four zeroes, and an index of zeroes
  *
  * The index has the magic, width (1), height (1), frames (2) and a count of runs (2). A run is a
  * number of frames (2) and the milliseconds that each of them stays (3).
@@ -145,6 +146,21 @@ GByteArray *stored_pack(const struct script_target *target, const struct stored 
 	return bytes;
 }
 
+void stored_make_unfinished(uint8_t *sector)
+{
+	memset(sector, 0, SECTOR_BYTES);
+	*sector = SGC_EXIT_PROGRAM;
+	memcpy(sector + JUMP_BYTES, MAGIC, MAGIC_BYTES);
+}
+
+bool stored_is_unfinished(const uint8_t *start)
+{
+	uint8_t unfinished[SECTOR_BYTES];
+
+	stored_make_unfinished(unfinished);
+	return !memcmp(start, unfinished, JUMP_BYTES + INDEX_BYTES);
+}
+
 static int word_at(const uint8_t *bytes)
 {
 	return bytes[0] << 8 | bytes[1];
@@ -225,6 +241,20 @@ static bool find_spe(struct stored *found, stored_reader *reader, void *context)
 	return true;
 }
 
+static char *explain_no_image(const struct script_target *target, long sector,
+			      stored_reader *reader, void *context)
+{
+	uint8_t start[JUMP_BYTES + INDEX_BYTES];
+
+	reader(context, sector, start, sizeof(start));
+	if (stored_is_unfinished(start))
+		return g_strdup_printf(STORED_UNFINISHED, sector);
+	if (target->spe)
+		return g_strdup_printf("no image starts at sector %ld; see 'oledctl card put'",
+				       sector);
+	return g_strdup_printf("the animation at sector %ld is damaged", sector);
+}
+
 char *stored_find(const struct script_target *target, struct stored *image, stored_reader *reader,
 		  void *context)
 {
@@ -232,11 +262,9 @@ char *stored_find(const struct script_target *target, struct stored *image, stor
 
 	image->width = width ?: target->width;
 	image->height = height ?: target->height;
-	if (target->spe && !find_spe(image, reader, context))
-		return g_strdup_printf("no image starts at sector %ld; see 'oledctl card put'",
-				       image->sector);
-	if (!target->spe && !read_index(image, image->sector, JUMP_BYTES, reader, context))
-		return g_strdup_printf("the animation at sector %ld is damaged", image->sector);
+	if (target->spe ? !find_spe(image, reader, context) :
+			  !read_index(image, image->sector, JUMP_BYTES, reader, context))
+		return explain_no_image(target, image->sector, reader, context);
 	if (width && (width != image->width || height != image->height))
 		return g_strdup_printf("the image at sector %ld is %dx%d, not %dx%d", image->sector,
 				       image->width, image->height, width, height);

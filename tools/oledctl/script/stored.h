@@ -40,4 +40,11 @@ char *stored_find(const struct script_target *target, struct stored *image, stor
 void stored_show(const struct script_target *target, const struct stored *image, int frame,
 		 GByteArray *bytes);
 
+#define STORED_UNFINISHED	"the write that began at sector %ld was not finished; do it again"
+
+/* A sector that stands in place of the first, while the others are being written. */
+void stored_make_unfinished(uint8_t *sector);
+/* Looks at the first 19 bytes. */
+bool stored_is_unfinished(const uint8_t *start);
+
 #endif

@@ -7,14 +7,15 @@
 
 #include "selftest/selftest.h"
 
-#define HEAL_MS		"/sys/module/seroled/parameters/heal_ms"
 #define STRING		0x04
+#define BURN		0x05
+#define SPECIAL		0x07
 #define STRING_HEADER	4
 #define SHOW		0x06
 #define CLEAR		0xfc
 #define GET_ID		0xfd
 
-/* What the screen showed: a page if this is set, or else the text node or the framebuffer. */
+/* What the screen showed: a page, the text node, both, or else the framebuffer. */
 static const char *old_page;
 static bool showed_text;
 
@@ -32,38 +33,28 @@ static void show_text(struct selftest *test)
 	test_try(test, "sync", "1");
 }
 
-/* No attribute says who drew last. If it was the text node, showing that again sends nothing. */
-static void find_last_writer(struct selftest *test)
-{
-	const char *heal_ms = sysfs_read(HEAL_MS);
-	bool never_drawn;
-	long sent;
-
-	sysfs_write(HEAL_MS, "0");
-	test_try(test, "sync", "1");
-	sent = test_count(test, "tx_bytes");
-	/* A search sends only commands of one byte. */
-	never_drawn = sent == test_count(test, "commands");
-	show_text(test);
-	showed_text = test_count(test, "tx_bytes") == sent;
-	if (heal_ms)
-		sysfs_write(HEAL_MS, heal_ms);
-	if (never_drawn && !showed_text)
-		old_page = "0";
-}
-
 static void keep_screen(struct selftest *test)
 {
-	old_page = test_get(test, "show_page");
+	const char *source = test_get(test, "source") ?: "";
+
+	showed_text = g_str_has_prefix(source, "text");
+	old_page = strcmp(source, "none") ? test_get(test, "show_page") : "0";
 	test_keep_picture(test);
 	test_keep(test, "dither");
+	test_keep(test, "console_keys");
+	test_keep(test, "cache_trust");
+	test_keep(test, "cache_pages");
 	test_keep(test, "burns_per_hour");
-	if (test_set(test, "burns_per_hour", "0") && !old_page)
-		find_last_writer(test);
+	test_set(test, "burns_per_hour", "0");
 }
 
 static void prepare(struct selftest *test)
 {
+	const char *source = test_get(test, "source") ?: "";
+
+	if (test->restart && !test->destructive && g_str_has_prefix(source, "text"))
+		fail("%s: --restart would lose the text on it; add --destructive to allow that",
+		     test->device->label);
 	if (!strcmp(device_state(test->device), "ready"))
 		keep_screen(test);
 }
@@ -83,12 +74,15 @@ static void probe(struct selftest *test)
 	if (!test->picture)
 		keep_screen(test);
 
+	/* Healing may repeat the user's text until a page has replaced it. */
+	test_set(test, "show_page", "0");
 	test_step(test, "picture");
 	for (int i = 0; i < 3; i++)
 		test_set(test, "show_page", "0");
 	picture = picture_new(&test->panel.canvas);
-	put_row(picture, 0, "<- left edge");
-	put_row(picture, 3, "seroled self-test");
+	/* One fault can turn text in rows 0, 1 and 5 into a write to the flash. */
+	put_row(picture, 2, "<- left edge");
+	put_row(picture, 4, "seroled self-test");
 	put_row(picture, 7, "[x]");
 	if (test_show(test, picture)) {
 		test_ask(test, "grid", "Are there three lines of text, starting at the left edge?");
@@ -105,7 +99,7 @@ static void restore(struct selftest *test)
 		return;
 	if (old_page)
 		test_set(test, "show_page", old_page);
-	else if (showed_text)
+	if (showed_text)
 		show_text(test);
 	else
 		test_try(test, "sync", "1");
@@ -178,6 +172,15 @@ static void analyse(struct findings *findings)
 	found_open(findings, "timeout_ms", "the driver never leaves a command half sent");
 }
 
+static enum privacy privacy(const struct exchange *exchange)
+{
+	int code = exchange->tx->len ? *exchange->tx->data : 0;
+
+	if (code == BURN || (exchange_shows_user(exchange) && (code == STRING || code == SPECIAL)))
+		return PRIVACY_DROP;
+	return PRIVACY_KEEP;
+}
+
 const struct selftest_kind drpc100_selftest = {
 	.driver = &drpc100,
 	.model = "drpc100",
@@ -185,4 +188,5 @@ const struct selftest_kind drpc100_selftest = {
 	.probe = probe,
 	.restore = restore,
 	.analyse = analyse,
+	.privacy = privacy,
 };

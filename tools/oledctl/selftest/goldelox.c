@@ -38,7 +38,10 @@ static void probe_picture(struct selftest *test)
 	struct picture *picture = picture_new(&test->panel.canvas);
 	long sent_before = test_count(test, "tx_bytes");
 
-	/* A replay starts with a black screen, and has the panel's picture only after this one. */
+	/* The first covers the user's picture, and is not recorded. A replay needs the second. */
+	fill(picture, 0x486828);
+	test_show(test, picture);
+	test_step_lengths(test, "cover");
 	fill(picture, 0x284868);
 	test_show(test, picture);
 	set_brightness(test, "14");
@@ -72,8 +75,19 @@ static void describe(struct selftest *test)
 			  g_strjoinv("=", g_strsplit(g_strdelimit(check, "\n", ' '), ": ", -1)));
 }
 
+static void prepare(struct selftest *test)
+{
+	const char *source = test_get(test, "source");
+
+	if (!test->destructive && source && strcmp(source, "framebuffer"))
+		fail("%s: its %s cannot be put back; add --destructive to test it anyway",
+		     test->device->label,
+		     strcmp(source, "native") ? "running program" : "native drawing");
+}
+
 static void probe(struct selftest *test)
 {
+	const char *cache;
 	int fd = -1;
 
 	test_await(test, "ready");
@@ -83,12 +97,15 @@ static void probe(struct selftest *test)
 
 	test_keep_picture(test);
 	for (const char *const *name = WORDS("brightness", "bl_power", "fast_motion", "idle_dim",
-					     "costs", "card_cache", "scroll_speed", "scroll");
+					     "costs", "scroll_speed", "scroll");
 	     *name; name++)
 		test_keep(test, *name);
 	/* The cache would write the test's pictures to the card. */
-	if (g_strcmp0(test_get(test, "card_cache"), "off"))
+	cache = test_get(test, "card_cache");
+	if (cache && strcmp(cache, "off")) {
+		test_keep_value(test, "card_cache", g_strconcat(cache, " if-marked", NULL));
 		test_set(test, "card_cache", "off");
+	}
 	test_set(test, "bl_power", "0");
 	probe_picture(test);
 
@@ -219,10 +236,47 @@ static void analyse(struct findings *findings)
 		   "the driver takes over too soon");
 }
 
+static bool starts_with(const struct exchange *exchange, const int64_t *fields)
+{
+	g_autoptr(GByteArray) code = g_byte_array_new();
+
+	script_append(code, fields);
+	return exchange->tx->len >= code->len && !memcmp(exchange->tx->data, code->data, code->len);
+}
+
+/* The commands that find a panel and set it up. They say nothing of its picture. */
+static bool is_setup(const struct exchange *exchange)
+{
+	static const uint16_t words[] = { 0x0008, 0x0009, 0x000b, 0x000c, 0xff66, 0xff68, 0xfff6 };
+
+	if (!exchange->tx->len)
+		return false;
+	for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
+		if (starts_with(exchange, FIELDS(BYTES_16(words[i]))))
+			return true;
+	return *exchange->tx->data && strchr("UVXYp$\x0c", *exchange->tx->data);
+}
+
+static enum privacy privacy(const struct exchange *exchange)
+{
+	if ((exchange_shows_user(exchange) && !is_setup(exchange)) ||
+	    !strcmp(exchange->step, "card-restore"))
+		return PRIVACY_DROP;
+	if (exchange->rx->len > 1 &&
+	    (starts_with(exchange, FIELDS('@', 'R')) ||
+	     starts_with(exchange, FIELDS(SPE_READ_WORD)) ||
+	     starts_with(exchange, FIELDS(SPE_READ_BYTE))))
+		return PRIVACY_HIDE_REPLY;
+	return PRIVACY_KEEP;
+}
+
 const struct selftest_kind goldelox_selftest = {
 	.driver = &goldelox,
 	.model = "goldelox",
+	.prepare = prepare,
 	.probe = probe,
 	.restore = restore,
 	.analyse = analyse,
+	.privacy = privacy,
+	.conclude = card_conclude,
 };

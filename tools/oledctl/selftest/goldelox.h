@@ -12,6 +12,7 @@
 #define SPE_CONTRAST	BYTES_16(0xff66)
 #define SPE_START_CARD	BYTES_16(0xffb1)
 #define SPE_READ_WORD	BYTES_16(0xffb6)
+#define SPE_READ_BYTE	BYTES_16(0xffb7)
 
 #define SEND(test, fd, ...)	sgc_send(test, fd, FIELDS(__VA_ARGS__))
 
@@ -39,6 +40,7 @@ void sgc_analyse(struct findings *findings);
 /* goldelox_card.c; @fd is the cmd node, or -1 on SPE */
 void card_probe(struct selftest *test, int fd);
 void card_analyse(struct findings *findings, bool spe);
+void card_conclude(const struct recording *recording, GString *notes);
 
 /* goldelox_times.c */
 void times_analyse(struct findings *findings, bool spe);

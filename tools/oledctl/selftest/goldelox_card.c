@@ -170,40 +170,75 @@ static GByteArray *sector_in(const struct recording *recording, const char *step
 				     SECTOR_BYTES : 0);
 }
 
-static void analyse_end(struct findings *findings, bool spe)
+/* These two need the sectors' bytes. A recording that hides those has the results as notes. */
+static const char *find_end(const struct recording *recording, bool spe)
 {
-	const struct recording *recording = findings->recording;
 	GByteArray *first = sector_in(recording, "card-0", spe);
 	GByteArray *at_2gib = sector_in(recording, "card-2gib", spe);
 	GByteArray *at_4gib = sector_in(recording, "card-4gib", spe);
 
+	if (*recording_note(recording, "past-end"))
+		return recording_note(recording, "past-end");
 	if (!first->len || !recording_last(recording, "card-2gib", ANY_COMMAND))
-		found_open(findings, "past_end", "sector 0 gave nothing to compare with");
-	else if (!at_4gib->len)
-		found_switch(findings, "past_end", "nak", "nothing is read past the card's end");
-	else if (!bytes_equal(first, at_4gib))
-		found_open(findings, "past_end", "the card has other data at 4 GiB");
-	else if (bytes_equal(first, at_2gib))
-		found_switch(findings, "past_end", "wraps", "sector 0 is read at 2 and 4 GiB too");
-	else
-		found_switch(findings, "past_end", "4gib", "sector 0 is read at 4 GiB too");
+		return "unknown";
+	if (!at_4gib->len)
+		return "nak";
+	if (!bytes_equal(first, at_4gib))
+		return "other";
+	return bytes_equal(first, at_2gib) ? "wraps" : "4gib";
 }
 
-static void analyse_words(struct findings *findings)
+static const char *find_word_order(const struct recording *recording)
 {
 	GByteArray *data = NULL;
 	unsigned int index, word;
 	char step[16];
 
-	if (sscanf(recording_note(findings->recording, "card-word"), "%15s %u %u", step, &index,
-		   &word) == 3)
-		data = sector_in(findings->recording, step, true);
+	if (*recording_note(recording, "word-order"))
+		return recording_note(recording, "word-order");
+	if (sscanf(recording_note(recording, "card-word"), "%15s %u %u", step, &index, &word) == 3)
+		data = sector_in(recording, step, true);
 	if (!data || index >= data->len / 2)
-		found_open(findings, "word_order", "sector 0 is blank; needs --card-sector");
-	else if (word_at(data->data + 2 * index) == (int)word)
-		found_switch(findings, "word_order", "big", "the card has the high byte first");
+		return "unknown";
+	return word_at(data->data + 2 * index) == (int)word ? "big" : "little";
+}
+
+void card_conclude(const struct recording *recording, GString *notes)
+{
+	bool spe = !strcmp(recording_info(recording, "protocol"), "spe");
+
+	g_string_append_printf(notes, "0.000000 note past-end %s\n", find_end(recording, spe));
+	if (spe)
+		g_string_append_printf(notes, "0.000000 note word-order %s\n",
+				       find_word_order(recording));
+}
+
+static void analyse_end(struct findings *findings, bool spe)
+{
+	const char *end = find_end(findings->recording, spe);
+
+	if (!strcmp(end, "nak"))
+		found_switch(findings, "past_end", end, "nothing is read past the card's end");
+	else if (!strcmp(end, "wraps"))
+		found_switch(findings, "past_end", end, "sector 0 is read at 2 and 4 GiB too");
+	else if (!strcmp(end, "4gib"))
+		found_switch(findings, "past_end", end, "sector 0 is read at 4 GiB too");
+	else if (!strcmp(end, "other"))
+		found_open(findings, "past_end", "the card has other data at 4 GiB");
 	else
-		found_switch(findings, "word_order", "little", "the card has the low byte first");
+		found_open(findings, "past_end", "sector 0 gave nothing to compare with");
+}
+
+static void analyse_words(struct findings *findings)
+{
+	const char *order = find_word_order(findings->recording);
+
+	if (!strcmp(order, "big"))
+		found_switch(findings, "word_order", order, "the card has the high byte first");
+	else if (!strcmp(order, "little"))
+		found_switch(findings, "word_order", order, "the card has the low byte first");
+	else
+		found_open(findings, "word_order", "sector 0 is blank; needs --card-sector");
 }
 
 static void analyse_programs(struct findings *findings)

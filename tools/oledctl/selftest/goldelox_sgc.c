@@ -27,7 +27,7 @@ bool sgc_send(struct selftest *test, int fd, const int64_t *fields)
 	script_append(bytes, fields);
 	if (write(fd, bytes->data, bytes->len) >= 0)
 		return true;
-	if (errno != EREMOTEIO && errno != EOPNOTSUPP)
+	if (errno != EREMOTEIO && errno != EOPNOTSUPP && errno != ENOSPC)
 		test_fail(test, "the command %c: %s", *bytes->data,
 			  device_explain(test->device, errno));
 	return false;

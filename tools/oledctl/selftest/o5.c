@@ -3,10 +3,12 @@
  * Works one eye of an O5.
  *
  * The driver knows only the settings that were written. So each setting's old value is found
- * from how the readback follows two others, and confirmed by the readback being as before.
+ * from how the readback follows two others, and confirmed by the readback being as before. If the
+ * readback is too short to hold every setting, an unknown one is changed only with --destructive.
  */
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "selftest/o5.h"
 
@@ -23,6 +25,7 @@ static const char *eye;
 static int old[SETTINGS];	/* -1 if not known */
 static bool moving[O5_READBACK_BYTES];
 static bool touched;
+static bool searched;	/* which leaves no time for other settings */
 static bool lost;
 
 static char *in_eye(const char *name)
@@ -87,6 +90,17 @@ static int find_value(struct selftest *test, int setting, const GByteArray *befo
 		    o5_same(try_value(test, setting, value), before, moving))
 			return value;
 	}
+
+	/* The readback follows the setting in some other way, so try every value. */
+	for (int value = most; !is_switch && old[setting] < 0 && value >= 0; value--) {
+		const GByteArray *now;
+
+		alarm(0);
+		searched = true;
+		now = try_value(test, setting, value);
+		if (!now->len || o5_same(now, before, moving))
+			return now->len ? value : -1;
+	}
 	return -1;
 }
 
@@ -94,15 +108,24 @@ static int find_value(struct selftest *test, int setting, const GByteArray *befo
 static int find_values(struct selftest *test, const GByteArray *before)
 {
 	/* Loading the saved settings may not bring Vblack back, so it must be sure to show. */
-	int count = before->len < O5_SETTING_BYTES ? VBLACK : SETTINGS, setting;
+	bool is_short = before->len < O5_SETTING_BYTES;
+	int count = is_short ? VBLACK : SETTINGS, setting;
 
 	for (setting = 0; setting < SETTINGS; setting++)
 		old[setting] = atoi(test_get(test, in_eye(names[setting])) ?: "-1");
-	for (setting = 0; setting < count && test_goes_on(test); setting++) {
-		int value = find_value(test, setting, before);
+	for (setting = 0; setting < count && !searched && test_goes_on(test); setting++) {
+		int value;
 
+		if (is_short && old[setting] < 0 && !test->destructive) {
+			tracer_mark("note skipped %s", names[setting]);
+			break;
+		}
+		value = find_value(test, setting, before);
 		if (value < 0) {
 			lost = old[setting] < 0;
+			if (lost && !test->destructive)
+				test_fail(test, "the old %s was not found, so %s", names[setting],
+					  "the saved settings were loaded");
 			tracer_mark("note unseen %s", names[setting]);
 			if (!lost)
 				put(test, names[setting], old[setting]);
@@ -158,6 +181,33 @@ static void probe_saved(struct selftest *test)
 	}
 }
 
+/*
+ * Sum and XOR are equal for the right eye's readback request, so with that eye alone the driver
+ * sends both. This has it send a luminance with each, and leaves it with the one that is taken.
+ */
+static void probe_checksum(struct selftest *test)
+{
+	const char *taken = "auto";
+
+	test_step_lengths(test, "checksum");
+	for (const char *const *name = WORDS("sum", "xor"); *name; name++) {
+		const GByteArray *before;
+
+		if (!test_set(test, "checksum", *name))
+			break;
+		/* With the right eye's command, sum and XOR differ for odd values. */
+		before = try_value(test, LUMINANCE, O5_HIGH);
+		if (!o5_same(before, try_value(test, LUMINANCE, O5_HIGH ^ 2), moving)) {
+			taken = *name;
+			tracer_mark("note checksum %s", taken);
+			break;
+		}
+	}
+	test_try(test, "checksum", taken);
+	put(test, names[LUMINANCE], old[LUMINANCE]);
+	test_step_lengths(test, "settings");
+}
+
 static GByteArray *probe_eyes(struct selftest *test)
 {
 	GByteArray *before = NULL;
@@ -190,6 +240,8 @@ static void probe(struct selftest *test)
 
 	tracer_mark("note eye %s", eye);
 	followed = find_values(test, before);
+	if (followed > LUMINANCE && !test_get(test, "checksum") && test_goes_on(test))
+		probe_checksum(test);
 	if (followed > MONO && test_goes_on(test))
 		probe_mono(test);
 	if (followed >= VBLACK && old[VBLACK] >= 0 && test_goes_on(test))

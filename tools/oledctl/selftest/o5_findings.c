@@ -57,6 +57,14 @@ static void analyse_checksum(struct findings *findings)
 	GPtrArray *all = recording_find(findings->recording, NULL, ANY_COMMAND);
 	unsigned int possible = (1 << G_N_ELEMENTS(names)) - 1;
 
+	for (size_t kind = 0; kind < G_N_ELEMENTS(names); kind++) {
+		if (!strcmp(recording_note(findings->recording, "checksum"), names[kind])) {
+			found_switch(findings, "checksum", names[kind],
+				     "found by trial; put it into tekgear,checksum");
+			return;
+		}
+	}
+
 	for (size_t i = 0; i < all->len; i++) {
 		const struct exchange *one = all->pdata[i];
 		const uint8_t *packet = one->tx->data;
@@ -141,6 +149,8 @@ static void analyse_settings(struct findings *findings, int eye, const bool *mov
 	int off = changed_in(findings, "saved-off", eye, moving);
 	int on = changed_in(findings, "saved-on", eye, moving);
 
+	if (*recording_note(findings->recording, "skipped"))
+		found_open(findings, "layout", "the readback is short; needs --destructive");
 	if (*unseen)
 		found(findings, "the readback does not give %s, so the saved settings were loaded",
 		      report_printable(unseen));

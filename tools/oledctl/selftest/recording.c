@@ -146,6 +146,7 @@ char *recording_parse(const char *text, struct recording *recording)
 	for (int i = 0; lines[i]; i++) {
 		char *line = g_strstrip(lines[i]);
 
+		reader.next.line = i;
 		if (begun && !take_line(&reader, line))
 			return g_strdup_printf("line %d is damaged", i + 1);
 		if (begun || !*line || *line == '#')

@@ -19,6 +19,7 @@
  * @started_us: when the driver last powered or reset the device, or 0
  * @baud: the line's rate
  * @timed_out: the driver gave up waiting
+ * @line: the index of its first line
  */
 struct exchange {
 	const char *step;
@@ -30,6 +31,7 @@ struct exchange {
 	int64_t started_us;
 	long baud;
 	bool timed_out;
+	int line;
 };
 
 struct recording {
@@ -59,6 +61,17 @@ int64_t exchange_wire_us(const struct exchange *exchange);
 bool bytes_equal(const GByteArray *a, const GByteArray *b);
 
 #define ANY_COMMAND	FIELDS(-1)
+
+/* redact.c: a recording is sent to strangers, so it holds no user's picture, text or sector */
+enum privacy { PRIVACY_KEEP, PRIVACY_HIDE_REPLY, PRIVACY_DROP };
+
+typedef enum privacy exchange_privacy(const struct exchange *exchange);
+
+/* Whether the screen may show the user's content in this exchange's step. */
+bool exchange_shows_user(const struct exchange *exchange);
+/* Returns @text, from which @recording was parsed, without what @privacy rules out. */
+char *recording_redact(const char *text, const struct recording *recording,
+		       exchange_privacy *privacy);
 
 /* tracer.c: the link's trace events for one device, in a tracefs instance of our own */
 void tracer_start(const char *sysname, long baud);

@@ -16,6 +16,7 @@ struct selftest {
 	struct device *device;
 	const struct selftest_kind *kind;
 	bool restart;		/* --restart */
+	bool destructive;	/* --destructive */
 	long card_sector;	/* --card-sector, or -1 */
 
 	GString *header;	/* the recording's "info" and "problem" lines */
@@ -31,10 +32,12 @@ struct selftest {
  * struct selftest_kind - the test of one kind of device
  * @driver: its driver
  * @model: the emulator's name for it
- * @prepare: optional; runs before the recording starts
+ * @prepare: optional; runs before the recording starts, and may refuse the test
  * @probe: works the device
  * @restore: optional; runs after the picture and before the kept attributes are put back
  * @analyse: reads the recording, which may end at any point
+ * @privacy: optional; says what a recording may keep of an exchange
+ * @conclude: optional; gives notes for what @analyse would learn from the rest
  */
 struct selftest_kind {
 	const struct driver *driver;
@@ -43,6 +46,8 @@ struct selftest_kind {
 	void (*probe)(struct selftest *test);
 	void (*restore)(struct selftest *test);
 	void (*analyse)(struct findings *findings);
+	exchange_privacy *privacy;
+	void (*conclude)(const struct recording *recording, GString *notes);
 };
 
 extern const struct selftest_kind drpc100_selftest, goldelox_selftest, o5_selftest, wuxga_selftest;

@@ -57,16 +57,6 @@ long test_count(struct selftest *test, const char *counter)
 	return atol(text ?: "0");
 }
 
-static size_t screen_bytes(const struct panel *panel)
-{
-	return panel->pitch * panel->canvas.height;
-}
-
-static off_t screen_offset(const struct panel *panel)
-{
-	return panel->mode.yoffset * panel->pitch;
-}
-
 static void open_panel(struct selftest *test)
 {
 	wanted_device = test->device->path;
@@ -79,8 +69,8 @@ void test_keep_picture(struct selftest *test)
 	void *picture;
 
 	open_panel(test);
-	picture = g_malloc(screen_bytes(panel));
-	if (pread(panel->fd, picture, screen_bytes(panel), screen_offset(panel)) < 0)
+	picture = g_malloc(frame_bytes(panel));
+	if (pread(panel->fd, picture, frame_bytes(panel), frame_start(panel)) < 0)
 		test_fail(test, "cannot read the framebuffer: %s", g_strerror(errno));
 	else
 		test->picture = picture;
@@ -88,13 +78,13 @@ void test_keep_picture(struct selftest *test)
 
 static int write_screen(struct panel *panel, const void *memory)
 {
-	return pwrite(panel->fd, memory, screen_bytes(panel), screen_offset(panel)) < 0 ? errno : 0;
+	return pwrite(panel->fd, memory, frame_bytes(panel), frame_start(panel)) < 0 ? errno : 0;
 }
 
 bool test_show(struct selftest *test, const struct picture *picture)
 {
 	struct panel *panel = &test->panel;
-	g_autofree void *memory = g_malloc0(screen_bytes(panel));
+	g_autofree void *memory = g_malloc0(frame_bytes(panel));
 	int error;
 
 	if (!test_goes_on(test))

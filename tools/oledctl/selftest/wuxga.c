@@ -2,8 +2,9 @@
 /*
  * The WUXGA's self-test.
  *
- * The driver resends all that was written, which would hide what the board forgets, and would
- * outlast the test. So it is bound again, and a reset then undoes what cannot be read.
+ * The board cannot report its gamma, and a reset or sleep may lose that. So by default, the test
+ * only reads. With --destructive it also binds the driver again, since the driver resends all that
+ * was written. That would hide what the board forgets, and would outlast the test.
  */
 #include <errno.h>
 #include <stdlib.h>
@@ -144,6 +145,11 @@ static void probe(struct selftest *test)
 		test_keep_value(test, "brightness", level);
 	test_keep_value(test, "bl_power", power);
 
+	if (!test->destructive) {
+		test_get(test, TABLE);
+		tracer_mark("note read-only yes");
+		return;
+	}
 	if (!test_step_lengths(test, "forget") || !rebind(test) || !test_step(test, "reset"))
 		return;
 	announced = reset(test);
@@ -281,7 +287,10 @@ static void analyse(struct findings *findings)
 	GPtrArray *reads = recording_find(recording, "read", FIELDS('D', 'M', 'D', 'H'));
 	const char *unsteady = recording_note(recording, "unsteady");
 
-	if (last_read(findings, "automatic") >= 0) {
+	if (*recording_note(recording, "read-only"))
+		found_open(findings, "writes, reset, gamma, sleep",
+			   "need --destructive, which loses a gamma that the driver did not set");
+	if (last_read(findings, "automatic") >= 0 || last_read(findings, "read") >= 0) {
 		found_switch(findings, "revision", recording_last(recording, NULL, FIELDS('M')) ?
 			     "b" : "a", "it answers in this framing, which the properties chose");
 		found_either(findings, "single_oled",

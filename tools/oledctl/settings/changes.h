@@ -29,6 +29,9 @@ char *changes_add(GArray *changes, struct device *device, const char *name, cons
 /* The same, but +5, 5+, 5- and 10%- are steps. */
 char *changes_add_or_step(GArray *changes, struct device *device, const char *name,
 			  const char *text);
+/* Writes them. If that ends early, the message says how far it came. */
+void changes_write(GArray *changes);
+/* The same, and then fails unless the device answers, or says why it has not applied them. */
 void changes_send(GArray *changes);
 
 /* plan.c: the writes that apply a profile, whatever the order of its lines */

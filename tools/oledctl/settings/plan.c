@@ -5,6 +5,7 @@
  */
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "settings/changes.h"
 #include "settings/wuxga.h"
@@ -99,10 +100,33 @@ static void limit_luminance(struct change *change)
 	change->value = g_strdup_printf("%ld", setting.most);
 }
 
+/* A profile meets any card. It may use sectors that were reserved, but reserves none. */
+static void reserve_nothing(struct change *change)
+{
+	long first, count;
+
+	if (!strcmp(change->attribute->name, "card_cache") &&
+	    sscanf(change->value, "%ld %ld", &first, &count) == 2)
+		change->value = g_strdup_printf("%ld %ld if-marked", first, count);
+}
+
+/* A saved profile also has root's settings. Others may restore it while those are unchanged. */
+static bool is_roots_and_unchanged(const struct change *change)
+{
+	const char *path = change->attribute->path;
+
+	return access(path, W_OK) && !g_strcmp0(sysfs_read(path), change->value);
+}
+
 void plan_order(struct device *device, GArray *changes)
 {
 	sort_and_drop_overridden(changes);
 	place_brightness(changes, device);
-	for (size_t i = 0; i < changes->len; i++)
+	for (size_t i = changes->len; i--;)
+		if (is_roots_and_unchanged(change_at(changes, i)))
+			g_array_remove_index(changes, i);
+	for (size_t i = 0; i < changes->len; i++) {
 		limit_luminance(change_at(changes, i));
+		reserve_nothing(change_at(changes, i));
+	}
 }

@@ -106,8 +106,9 @@ char *setting_range(const struct setting *setting)
 				       setting->most / 100, setting->most % 100);
 	case SETTING_TABLE:
 		return g_strdup_printf("nine numbers, each 0 to %ld", setting->most);
-	case SETTING_SECTORS:
-		return g_strdup_printf("off, or FIRST COUNT within %ld sectors", setting->most);
+	case SETTING_RANGE:
+		return g_strdup_printf("off, or FIRST COUNT within %ld to %ld", setting->least,
+				       setting->most - 1);
 	default:
 		if (setting->least == setting->most)
 			return g_strdup_printf("%ld", setting->most);
@@ -162,19 +163,24 @@ static char *parse_table(const struct setting *setting, const char *text)
 	return gamma_table_format(points);
 }
 
-static char *parse_sectors(const struct setting *setting, const char *text)
+static char *parse_range(const struct setting *setting, const char *text)
 {
 	g_auto(GStrv) cells = textfile_split(text, ";\t,");
+	unsigned int len = g_strv_length(cells);
+	bool has_word = len == 3 && setting->words && g_strv_contains(setting->words, cells[2]);
 	long first, count;
 
-	if (!g_ascii_strcasecmp(text, "off"))
+	if (!g_ascii_strcasecmp(text, "off") || !strcmp(text, "0 0"))
 		return g_strdup("off");
 	/* 4,096 could be one number, and a wrong guess would overwrite the card. */
-	if (text_matches("^\\d{1,3},\\d{3}$", text) || g_strv_length(cells) != 2 ||
-	    !parse_whole(cells[0], &first) || !parse_whole(cells[1], &count) ||
-	    !in_range(setting, first) || count < 1 || count > setting->most - first)
+	if (setting->most > 1000 && text_matches("^\\d{1,3},\\d{3}$", text))
 		return NULL;
-	return g_strdup_printf("%ld %ld", first, count);
+	if (len != 2U + has_word || !parse_whole(cells[0], &first) ||
+	    !parse_whole(cells[1], &count) || !in_range(setting, first) || count < 1 ||
+	    count > setting->most - first)
+		return NULL;
+	return g_strdup_printf("%ld %ld%s%s", first, count, has_word ? " " : "",
+			       has_word ? cells[2] : "");
 }
 
 static char *parse_word(const struct setting *setting, const char *text)
@@ -191,7 +197,7 @@ char *setting_parse(const struct setting *setting, const char *text, char **valu
 		[SETTING_WORD] = parse_word,
 		[SETTING_HUNDREDTHS] = parse_hundredths,
 		[SETTING_TABLE] = parse_table,
-		[SETTING_SECTORS] = parse_sectors,
+		[SETTING_RANGE] = parse_range,
 	};
 	g_autofree char *range = NULL;
 

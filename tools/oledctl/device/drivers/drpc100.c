@@ -13,13 +13,15 @@ const struct driver drpc100 = {
 		{ }
 	},
 	.settings = (const struct setting []){
-		{ "burns_per_hour", SETTING_SAVED, G_MAXINT },
-		{ "cache_trust", SETTING_SAVED, 86400 },
-		{ "console_keys", SETTING_SAVED, 1 },
-		{ "dither", SETTING_SAVED, 1 },
-		{ "show_page", 0, 511 },
-		{ "cancel", SETTING_ACTION, 1, 1 },
-		{ "sync", SETTING_ACTION, 1, 1 },
+		{ "burns_per_hour", SETTING_SAVED_NO_PING, G_MAXINT },
+		{ "cache_pages", SETTING_SAVED_NO_PING, 512, 1, SETTING_RANGE },
+		{ "cache_trust", SETTING_SAVED_NO_PING, 86400 },
+		{ "console_keys", SETTING_SAVED_NO_PING, 1 },
+		{ "dither", SETTING_SAVED_NO_PING, 1 },
+		{ "show_page", SETTING_NO_PING, 511 },
+		{ "cancel", SETTING_ACTION | SETTING_NO_PING, 1, 1 },
+		{ "sync", SETTING_ACTION | SETTING_NO_PING, 1, 1 },
+		{ "ping", SETTING_ACTION | SETTING_NO_PING, 1, 1 },
 		{ }
 	},
 	.width_px = 128,

@@ -31,8 +31,9 @@ const struct driver mra_wuxga = {
 		{ "luminance", SETTING_NESTED | SETTING_LIGHT, 255 },
 		{ "brightness", SETTING_LIGHT, 255 },
 		{ "bl_power", 0, BL_POWER_OFF },
-		{ "keep", SETTING_ACTION | SETTING_NESTED, 31 },
+		{ "keep", SETTING_ACTION | SETTING_NESTED | SETTING_NO_PING, 31 },
 		{ "reset", SETTING_ACTION, 1, 1 },
+		{ "ping", SETTING_ACTION | SETTING_NO_PING, 1, 1 },
 		{ }
 	},
 	.directories = WORDS("oled0", "oled1"),

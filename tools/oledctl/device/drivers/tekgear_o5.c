@@ -6,8 +6,10 @@ static const struct advice advice[] = {
 	{ "unconfirmed", "no answer: the boards may be in manual mode",
 	  "They ignore the port unless a packet comes 1 s to 4 s after power-up. Give the driver\n"
 	  "power-supply, or switch them off and on and bind or attach at once. If RX is not\n"
-	  "wired, this state is normal: give tekgear,checksum. Give it also if only the right\n"
-	  "eye answers, and the kernel's log says that it cannot tell sum from xor." },
+	  "wired, this state is normal: give tekgear,checksum." },
+	{ "absent", "no O5 answers",
+	  "Check the cable, the supply, and that this is the O5's port. Boards that were switched\n"
+	  "on while unplugged are in manual mode: switch them off and on, and bind or attach." },
 	{ }
 };
 
@@ -23,7 +25,7 @@ const struct driver tekgear_o5 = {
 		{ }
 	},
 	.settings = (const struct setting []){
-		{ "checksum", 0, .kind = SETTING_WORD,
+		{ "checksum", SETTING_NO_PING, .kind = SETTING_WORD,
 		  WORDS("sum", "xor", "neg-sum", "not-sum", "auto") },
 		{ "luminance", SETTING_SAVED_NESTED, 255 },
 		{ "vblack", SETTING_SAVED_NESTED, 255 },
@@ -46,6 +48,7 @@ const struct driver tekgear_o5 = {
 		{ "save", SETTING_ACTION | SETTING_NESTED, 1, 1 },
 		{ "load", SETTING_ACTION | SETTING_NESTED, .kind = SETTING_WORD,
 		  WORDS("saved", "factory") },
+		{ "ping", SETTING_ACTION | SETTING_NO_PING, 1, 1 },
 		{ }
 	},
 	.directories = WORDS("left", "right", "both"),

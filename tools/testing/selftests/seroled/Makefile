@@ -28,7 +28,7 @@ OLEDCTL_CFLAGS := $(addprefix -isystem $(GUEST_ROOT)/usr/include/,libdrm json-c 
 	gdk-pixbuf-2.0 pango-1.0 cairo harfbuzz) -isystem $(GUEST_LIB)/glib-2.0/include \
 	-idirafter $(GUEST_ROOT)/usr/include -idirafter $(GUEST_ROOT)/usr/include/$(TRIPLET)
 OLEDCTL_LIBS := -Wl,--allow-shlib-undefined $(addprefix $(GUEST_LIB)/lib,drm.so.2 udev.so.1 \
-	jpeg.so.62 json-c.so.5 glib-2.0.so.0 gobject-2.0.so.0 gdk_pixbuf-2.0.so.0)
+	jpeg.so.62 json-c.so.5 glib-2.0.so.0 gobject-2.0.so.0 gdk_pixbuf-2.0.so.0 blkid.so.1)
 
 oledctl:
 	$(MAKE) -C $(TOP)/tools/oledctl install CC=$(CC) CFLAGS=-O1 OUTPUT=$(OUTPUT)/tools \

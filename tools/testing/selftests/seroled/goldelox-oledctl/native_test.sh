@@ -104,7 +104,7 @@ test_write_and_read_agree_with_the_card_on_both_firmwares() {
 test_nothing_is_written_without_force_or_room() {
 	local writes
 	writes=$(emuctl sgc get card_writes)
-	exits 2 'would overwrite sector 0 of the card, and any partition table' sgc card write red.ppm
+	exits 2 'would overwrite sector 0 of the card' sgc card write red.ppm
 	exits 2 'would overwrite sectors 5 to 28' sgc card put --sector 5 red.ppm
 	exits 2 'would overwrite sectors 5 to 6' sgc card snapshot --sector 5 --area 20x20
 	exits 2 'would overwrite sectors 5 to 29' sgc card build --sector 5 - <<<'image red.ppm'
@@ -247,6 +247,7 @@ test_a_still_comes_back_for_a_user_who_may_not_read_the_card() {
 			oledctl -d "$label" card put --sector 20 --area 6x4 --force red.ppm
 		oledctl -d "$label" draw <<<'clear blue'
 		chmod 666 "$(node "$label" cmd)"
+		chmod 444 "$(node "$label" headers)"
 		chmod 600 "$(node "$label" card)"
 		as_nobody oledctl -d "$label" card show --sector 20 --area 6x4+90+60
 		expect ff0000 pixel 90 60 "$label"

@@ -2,7 +2,8 @@
 OLEDCTL := $(TOP)/tools/oledctl
 
 $(OUTPUT)/calibration_test: $(wildcard $(OLEDCTL)/*.h $(OLEDCTL)/*/*.h) \
-	$(addprefix $(OLEDCTL)/,progress.c report.c textfile.c) \
+	$(TOP)/tools/lib/output.c \
+	$(addprefix $(OLEDCTL)/,file.c progress.c report.c textfile.c) \
 	$(addprefix $(OLEDCTL)/settings/,gamma_table.c setting.c) \
 	$(addprefix $(OLEDCTL)/calibration/,curve.c match.c ramp.c)
 $(OUTPUT)/calibration_test: INCLUDES += -I$(OLEDCTL) -I$(TOP)/include/uapi \

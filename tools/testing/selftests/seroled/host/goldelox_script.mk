@@ -4,7 +4,8 @@ ON_SCRIPTS := $(addprefix $(OUTPUT)/goldelox_script_,test stored_test)
 
 $(ON_SCRIPTS): goldelox_model.h \
 	$(wildcard $(OLEDCTL)/*.h $(OLEDCTL)/*/*.h $(OLEDCTL)/script/*.c) \
-	$(addprefix $(OLEDCTL)/,progress.c report.c textfile.c image/colour.c) \
+	$(TOP)/tools/lib/output.c \
+	$(addprefix $(OLEDCTL)/,file.c progress.c report.c textfile.c image/colour.c) \
 	$(addprefix $(OLEDCTL)/settings/,gamma_table.c setting.c)
 $(ON_SCRIPTS): INCLUDES += -I$(OLEDCTL) -I$(TOP)/include/uapi \
 	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags gdk-pixbuf-2.0))

@@ -116,6 +116,20 @@ test_a_recording_survives_mail() {
 	done
 }
 
+test_no_control_code_of_a_recording_is_printed() {
+	local code=$'\e]0;title\a\xc2\x9b' line
+	for line in "device $code" "set $code=1" "set eyes=$code" "info $code $code" "1.0 $code" \
+		"1.0 step $code" "1.0 note $code" "1.0 tx $code" "problem $code" "state $code"; do
+		for at in 1 2 60; do
+			sed "${at}r /dev/stdin" "$recordings/o5.rec" <<<"$line" >strange
+			seroled-emu --replay strange --set checksum=xor >>printed 2>&1 || true
+			oledctl selftest --from strange >>printed 2>&1 || true
+		done
+	done
+	grep -q title printed
+	expect 0 eval "LC_ALL=C grep -cE $'[\\e\\a\\x9b]' printed || true"
+}
+
 test_a_wrong_file_or_option_is_refused() {
 	echo hello >other
 	sed '1s/1/2/' "$recordings/o5.rec" >newer

@@ -97,8 +97,4 @@ test_text_stays_on_the_boot_logo_until_pixels_come() {
 	expect -1 emuctl front get page
 }
 
-test_burning_a_page_of_the_cache_is_warned_of() {
-	exits 0 'warning: page 300 is in the cache, 256 to 511' oledctl page burn 300 images/top.png
-}
-
 run_tests "$@"

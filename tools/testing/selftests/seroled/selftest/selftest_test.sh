@@ -58,6 +58,26 @@ panel_state() {
 	emuctl panel sector 5 | md5sum
 }
 
+# unrecorded HEX: the recording does not hold these bytes, in either direction
+unrecorded() {
+	local way
+	for way in tx rx; do
+		sed -n "s/^[0-9.]* $way //p" /tmp/recording | tr -d ' \n' >/tmp/bytes
+		[[ -s /tmp/bytes ]]
+		expect 0 eval "grep -c $1 /tmp/bytes || true"
+	done
+}
+
+# A screen of one colour has only a few bytes to look for, so this one has a short pattern.
+SECRET_PIXELS=18e4a53439e7c618
+show_secret_picture() {
+	{
+		echo P3 160 128 255
+		repeat $((40 * 128)) '24 28 33  165 166 165  57 60 57  198 195 198 '
+	} >/tmp/secret.ppm
+	oledctl -d panel show /tmp/secret.ppm
+}
+
 o5_state() {
 	emuctl o5 settings left now
 	emuctl o5 settings right now
@@ -98,6 +118,23 @@ test_an_spe_panel_is_described_and_left_as_it_was() {
 	swap protocol=sgc result_word=0 word_order=big
 }
 
+test_a_recording_holds_nothing_of_the_screen_or_the_card() {
+	local protocol sector
+	use panel
+	emuctl panel card-fill 3
+	for protocol in spe sgc; do
+		swap protocol=$protocol
+		show_secret_picture
+		says 181c21a5a6a5393c39c6c3c6 pixels_of panel >/dev/null
+		selftest "private-$protocol" --card-sector 5 --restart
+		unrecorded $SECRET_PIXELS
+		for sector in 0 5; do
+			unrecorded "$(emuctl panel sector $sector | cut -c 9-20)"
+			unrecorded "$(emuctl panel sector $sector | cut -c 9-20 | sed 's/..../06&/g')"
+		done
+	done
+}
+
 test_an_interrupted_test_fails_and_puts_everything_back() {
 	local before status=0
 	use panel
@@ -123,6 +160,7 @@ test_a_drpc100_keeps_its_text_and_its_flash() {
 	grep -q 'text and stored pages are acknowledged' /tmp/report
 	grep -q 'swapped_brackets: nobody looked' /tmp/report
 	expect 'my own text' emuctl front text
+	unrecorded 6f776e
 	expect "$burns" emuctl front get burns
 	expect 64 cat "$device/burns_per_hour"
 }
@@ -153,10 +191,47 @@ test_a_wuxga_is_described_and_left_as_it_was() {
 	oledctl -d wuxga set oled0/reg_03 7
 	oledctl -d wuxga set oled1/gamma_table '1 2 3 4 5 6 7 8 9'
 	before=$(wuxga_state)
-	selftest wuxga
+	selftest wuxga --destructive
 	reported revision=a announces=1 reset_echo=0 wake_echo=1 sleep_forgets=0 \
 		starts_automatic=0 gamma_recomputes=0 table_mask=65535
 	expect "$before" wuxga_state
+}
+
+test_a_wuxga_keeps_a_gamma_that_the_driver_never_knew() {
+	local before
+	use wuxga
+	oledctl -d wuxga set oled0/gamma 1.8
+	swap
+	before=$(wuxga_state)
+	selftest wuxga-read-only
+	grep -q 'need --destructive' /tmp/report
+	expect 180 emuctl wuxga get gamma0
+	expect "$before" wuxga_state
+	echo 1 >"$device/reset"
+}
+
+test_the_checksum_of_a_lone_right_eye_is_found() {
+	local before
+	use o5
+	swap checksum=xor eyes=right
+	fails_with 'No data' cat "$device/checksum"
+	before=$(o5_state)
+	selftest o5-right
+	reported checksum=xor
+	expect "$before" o5_state
+	swap checksum=sum eyes=both
+}
+
+test_what_cannot_be_put_back_needs_a_flag() {
+	use panel
+	echo 'clear red' | oledctl -d panel draw -
+	exits 1 'add --destructive' oledctl -d panel selftest
+	shows panel "$(plain ff0000)"
+	show_own_picture
+
+	use front
+	oledctl -d front text 'my own text'
+	exits 1 'add --destructive' oledctl -d front selftest --restart
 }
 
 test_without_a_cable_it_fails_and_says_what_came_back() {
@@ -213,7 +288,7 @@ test_other_switches_of_the_o5() {
 		# shellcheck disable=SC2086
 		swap $others
 		before=$(o5_state)
-		selftest "o5-${others##*layout=}"
+		selftest "o5-${others##*layout=}" --destructive
 		# shellcheck disable=SC2086
 		reported $others
 		expect "$before" o5_state
@@ -228,7 +303,7 @@ test_other_switches_of_the_wuxga() {
 	swap "${others[@]}"
 	echo 1 >"$device/reset"
 	before=$(wuxga_state)
-	selftest wuxga-other
+	selftest wuxga-other --destructive
 	reported "${others[@]}"
 	expect "$before" wuxga_state
 	swap reset_echo=0 wake_echo=1 sleep_forgets=0 starts_automatic=0 gamma_recomputes=0 \
@@ -242,7 +317,7 @@ test_an_attached_board_stays_attached() {
 	attach /tmp/attached wuxga attached mradigital,trailing-m mradigital,single-oled
 	await ready
 	oledctl -d attached set oled0/gamma 1.8
-	selftest attached
+	selftest attached --destructive
 	reported revision=b single_oled=1 announces=0
 	expect 180 emuctl attached get gamma0
 	detach TERM

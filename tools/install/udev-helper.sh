@@ -10,9 +10,41 @@
 set -eu
 export LC_ALL=C
 
-# Makes a label safe as one file name: no spaces, slashes or leading dot.
+# The attributes that the video group may write, and those that it may only read. Anything that
+# writes a device's storage or a raw register, or reaches the console, stays root's.
+VIDEO_WRITES='sync ping brightness bl_power
+	costs fast_motion idle_dim scroll scroll_speed
+	cancel dither show_page
+	luminance matched_luminance vblack gain gain_* offset offset_* enable grayscale zoom load
+	gamma gamma_table auto_gamma auto_gamma_threshold reset'
+VIDEO_READS='text reg_??'
+
+# A pattern of bytes, since a small system has no UTF-8 locale.
+UTF8=$(printf '([ -~]|([\302-\337]|[\340-\357][\200-\277]|[\360-\364][\200-\277]{2})[\200-\277])*')
+
+# Makes a label safe as one file name, and no two alike. As in /dev/disk/by-label, valid UTF-8
+# stays, and any other byte that needs it becomes \xNN.
 clean() {
-	tr -d '\n' | tr -c 'A-Za-z0-9_.:+-' _ | sed 's/^\./_/; s/^by-port$/_&/'
+	text=$(cat)
+	utf8=0
+	! printf '%s\n' "$text" | grep -qaxE "$UTF8" || utf8=1
+	printf %s "$text" | od -An -v -tu1 | awk -v utf8="$utf8" '{
+		for (i = 1; i <= NF; i++) {
+			letter = sprintf("%c", $i + 0)
+			kept = $i > 127 ? utf8 : letter ~ /[A-Za-z0-9_.:+-]/
+			printf "%s", kept ? letter : sprintf("\\x%02x", $i)
+		}
+	}' | sed 's/^\./\\x2e/; s/^by-port$/\\x62y-port/'
+}
+
+# attributes DEVICE NAMES: prints the paths of the device's attributes that have those names.
+attributes() {
+	for name in $2; do
+		# shellcheck disable=SC2231  # a name may be a pattern
+		for file in "$1"/$name "$1"/*/$name "$1"/backlight/*/$name; do
+			[ ! -f "$file" ] || [ -L "${file%/*}" ] || echo "$file"
+		done
+	done
 }
 
 # USB adapters are named after their socket, and UARTs after their address.
@@ -31,7 +63,7 @@ port() {
 }
 
 directories() {
-	echo "seroled/$(clean <"$1/label")" "seroled/by-port/$(port "$1" | clean)"
+	printf '%s\n' "seroled/$(clean <"$1/label")" "seroled/by-port/$(port "$1" | clean)"
 }
 
 # Prints the device that a class device belongs to.
@@ -69,11 +101,10 @@ has-level)
 	exit 1
 	;;
 bound)
-	# save, burns_per_hour and card_cache each let a device's own memory be overwritten.
-	find "$2" -maxdepth 3 -type f -perm -u+w ! -path "$2/power/*" ! -path "$2/*/power/*" \
-		! -path "$2/graphics/*" ! -path "$2/drm/*" ! -path "$2/input/*" \
-		! -name uevent ! -name driver_override ! -name save ! -name burns_per_hour \
-		! -name card_cache -exec chgrp video {} + -exec chmod g+w {} +
+	# The names are patterns, and must match no file in the working directory.
+	cd /
+	attributes "$2" "$VIDEO_WRITES $VIDEO_READS" | xargs -r chgrp video
+	attributes "$2" "$VIDEO_WRITES" | xargs -r chmod g+w
 	for directory in $(directories "$2"); do
 		mkdir -p "/dev/$directory"
 		ln -sfn "$2" "/dev/$directory/device"
@@ -85,6 +116,8 @@ bound)
 cache)
 	node=/dev/$(basename "$2"/misc/*-cache)
 	[ -c "$node" ] || exit 0
+	# A profile may yet reserve the pages that the saved index names.
+	[ "$(cat "$2/cache_pages")" != "0 0" ] || [ "${DRPC100_CACHE:-}" = changed ] || exit 0
 	# A copy of this disk in another machine must not describe that machine's panel.
 	machine=$(cat /sys/class/dmi/id/product_uuid /sys/firmware/devicetree/base/serial-number \
 		2>/dev/null | md5sum | cut -c 1-8)

@@ -85,13 +85,35 @@ test_video_group_draws_and_tunes() {
 
 test_video_group_writes_no_flash_and_others_nothing() {
 	for file in panel/card panel/device/card_cache front/pages front/device/burns_per_hour \
-		front/cache o5/device/both/save o5/device/uevent; do
-		test -e /dev/seroled/$file
+		front/cache front/device/{cache_pages,cache_trust,console_keys} \
+		o5/device/{both/save,checksum,uevent}; do
+		test -e "/dev/seroled/$file"
 		fails_with 'Permission denied' as member "echo 1 >/dev/seroled/$file"
 	done
 	for file in panel/fb front/text o5/device/left/luminance; do
 		fails_with 'Permission denied' as stranger "echo 1 >/dev/seroled/$file"
 	done
+}
+
+test_video_group_reads_the_text_and_restores_a_saved_profile() {
+	as member 'cat /dev/seroled/front/device/text /dev/null' >/dev/null
+	fails_with 'Permission denied' as stranger 'cat /dev/seroled/front/device/text'
+	as member "export PATH=$PATH; oledctl -d front save | oledctl -d front restore -"
+	as member 'test -r /dev/seroled/panel/headers'
+}
+
+test_no_two_labels_get_one_name() {
+	local helper label
+	helper=$(grep -ho '/[^ "]*helper[^ "]*' /{usr/local/,usr/,}lib/udev/rules.d/72-seroled.rules \
+		2>/dev/null | head -n 1)
+	mkdir -p /tmp/device
+	touch /tmp/device/state
+	for label in Küche Köche 'a b' a_b a/b 'a\x20b' .a _a $'\xfc' $'\xf6' by-port _by-port; do
+		printf '%s\n' "$label" >/tmp/device/label
+		"$helper" names /tmp/device fb | cut -d ' ' -f 1
+	done >/tmp/names
+	expect seroled/Küche/fb head -n 1 /tmp/names
+	expect 12 eval "sort -u /tmp/names | grep -c '^seroled/[^./][^/]*/fb$'"
 }
 
 run_tests "$@"

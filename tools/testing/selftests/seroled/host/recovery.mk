@@ -28,6 +28,7 @@ $(RECOVERY)/%.o: $(TOP)/%.c | $(EMPTY_HEADERS)
 
 -include $(RECOVERY_OBJECTS:.o=.d)
 
-$(OUTPUT)/recovery_test: $(RECOVERY_OBJECTS) recovery/line.h
-$(OUTPUT)/recovery_test: LDLIBS += $(RECOVERY_OBJECTS) -lm
-$(OUTPUT)/recovery_test: SANITIZE := -O2
+ON_A_LINE := $(addprefix $(OUTPUT)/,recovery_test one_fault_test)
+$(ON_A_LINE): $(RECOVERY_OBJECTS) recovery/line.h
+$(ON_A_LINE): LDLIBS += $(RECOVERY_OBJECTS) -lm
+$(ON_A_LINE): SANITIZE := -O2

@@ -46,6 +46,7 @@ FIXTURE_VARIANT_ADD(cable, spe_with_reset) {
 };
 
 FIXTURE_VARIANT_ADD(cable, drpc100) { { &drpc100_user }, 300 };
+FIXTURE_VARIANT_ADD(cable, drpc100_all_rows) { { &drpc100_all_rows_user }, 300 };
 FIXTURE_VARIANT_ADD(cable, o5) { { &o5_user, "window_ms=0 resync_ms=20" }, 100 };
 FIXTURE_VARIANT_ADD(cable, wuxga_a) { { &wuxga_user, "revision=a" }, 100 };
 FIXTURE_VARIANT_ADD(cable, wuxga_b) { { &wuxga_user, "revision=b" }, 100 };
@@ -226,6 +227,16 @@ TEST(drpc100_is_freed_from_a_burn_that_began_after_its_filler)
 	emu_feed(emu, (uint8_t []){ 0x05 }, 1);
 	line_run(MAX_DOWN_S * 1000);
 	EXPECT_TRUE(line_is_ready() && line_holds());
+}
+
+/* A save that ran before then would store the old value. */
+TEST(o5_has_a_value_that_the_port_refused_before_any_request_runs)
+{
+	open_and_use(_metadata, &(struct wiring){ &o5_user, "window_ms=0" });
+	line_break_port();
+	line_set(1);
+	ASSERT_EQ(0, line_sync());
+	EXPECT_TRUE(line_holds());
 }
 
 TEST_HARNESS_MAIN

@@ -75,6 +75,9 @@ static bool survives(int index)
 		return false;
 	if (lasting_writes(rig) != writes)
 		errx(EXIT_FAILURE, "%s had its card, flash or settings written", rig->device.label);
+
+	/* These faults may go unseen, and healing rows 0 and 1 would put the flash at risk. */
+	rig->top_row = 2;
 	return weathers(rig, "line", faults - faults / 3, seed) && weathers(rig, "power", 1, seed);
 }
 

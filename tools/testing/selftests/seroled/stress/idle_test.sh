@@ -10,7 +10,7 @@ give_each_something_to_hold() {
 	for label in goldelox drpc100 o5 wuxga; do
 		wait_for grep -qx ready "$(devpath $label)/state"
 	done
-	printf '\fhello' >"$(devpath drpc100 'misc/*-text')"
+	printf '\f\n\nhello' >"$(devpath drpc100 'misc/*-text')"
 	echo 77 >"$(devpath o5)/both/luminance"
 	echo 77 >"$(devpath wuxga)/oled0/reg_05"
 	# A blinking cursor is not idle.
@@ -46,7 +46,7 @@ test_what_no_reply_could_tell_is_healed() {
 	echo 50 >/sys/module/seroled/parameters/heal_ms
 	wait_for prints 77 emuctl o5 get left_luminance
 	wait_for prints 77 sh -c 'emuctl wuxga registers 0 | cut -d " " -f 6'
-	wait_for prints hello emuctl drpc100 text
+	wait_for prints '\n\nhello' emuctl drpc100 text
 	wait_for prints 15 emuctl goldelox get contrast
 	wait_for screen-is-fbdev goldelox 2>/dev/null
 	echo 2000 >/sys/module/seroled/parameters/heal_ms

@@ -9,6 +9,7 @@ const char *const kind_modules[KINDS] = { "goldelox", "drpc100", "tekgear_o5", "
 void rig_open(struct rig *rig, const char *label)
 {
 	device_find(&rig->device, label);
+	rig->top_row = 0;
 	for (rig->kind = KINDS - 1; rig->kind > GOLDELOX; rig->kind--)
 		if (!strcmp(basename(rig->device.driver), kind_modules[rig->kind]))
 			break;

@@ -25,6 +25,7 @@ struct rig {
 	struct device device;
 	enum kind kind;
 	unsigned int target;
+	int top_row;		/* of a DRPC100's text */
 };
 
 /* Ends the test unless the device gets ready. */

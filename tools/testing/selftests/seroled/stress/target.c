@@ -36,7 +36,7 @@ static const char *target_text(const struct rig *rig, const char *newline)
 {
 	char letter = 'a' + rig->target % 26, above[16] = "";
 
-	for (int row = rig->target / 3 % 6; row; row--)
+	for (int row = rig->top_row + rig->target / 3 % (6 - rig->top_row); row; row--)
 		strcat(above, newline);
 	return format("%s%c first%s%sthird %c", above, letter, newline, newline, letter);
 }

@@ -66,6 +66,21 @@ attach() {
 
 await() { wait_for grep -qx "$1" "$device/state"; }
 
+# pull_cable LABEL [BYTES]: now, or after so many bytes to the device. Sets $device.
+pull_cable() {
+	device=$(devpath "$1")
+	expect 0 emuctl "$1" get violations
+	if (($# > 1)); then emuctl "$1" set unplug_in "$2"; else emuctl "$1" set connected 0; fi
+}
+
+# A cable may come back in the middle of a command, or of a search's filler, which the emulator
+# counts as violations.
+restore_cable() {
+	emuctl "$1" set connected 1
+	await ready
+	emuctl "$1" forgive >/dev/null
+}
+
 # detach [SIGNAL]
 detach() {
 	kill "-${1:-TERM}" "$attacher"

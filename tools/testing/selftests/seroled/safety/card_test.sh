@@ -123,11 +123,10 @@ test_a_read_past_the_end_of_a_card_that_wraps_fails() {
 
 test_a_read_that_fails_halfway_keeps_the_older_file() {
 	echo older >older.bin
-	emuctl sgc set unplug_in 20
+	pull_cable sgc 20
 	exits 1 sgc sgc card read 8 older.bin
-	emuctl sgc set connected 1
 	expect older cat older.bin
-	await ready
+	restore_cable sgc
 }
 
 test_two_scripts_at_once_keep_their_pens_and_replies() {
@@ -152,7 +151,7 @@ test_two_scripts_at_once_keep_their_pens_and_replies() {
 test_a_held_frame_is_not_lost() {
 	local framebuffer
 	framebuffer=$(devpath sgc 'graphics/fb*')
-	emuctl sgc set connected 0
+	pull_cable sgc
 	await starting
 	head -c 12288 /dev/urandom >"$framebuffer"
 	await absent
@@ -160,8 +159,7 @@ test_a_held_frame_is_not_lost() {
 	exec 7>"$(node sgc cmd)"
 	head -c 12288 /dev/zero >"$framebuffer"
 	fails_with 'Input/output' eval "echo 1 >$device/sync"
-	emuctl sgc set connected 1
-	await ready
+	restore_cable sgc
 
 	printf 'P\x01\x01\xff\xff' >&7
 	exec 7>&-

@@ -237,12 +237,11 @@ test_what_cannot_be_put_back_needs_a_flag() {
 test_without_a_cable_it_fails_and_says_what_came_back() {
 	local status=0
 	use front
-	switches connected=0
+	pull_cable front
 	oledctl -d front selftest >/tmp/report || status=$?
-	switches connected=1
+	restore_cable front
 	((status == 1))
 	grep -q 'and none came back' /tmp/report || { cat /tmp/report; return 1; }
-	await ready
 	exits 1 'run this as root' as_nobody oledctl -d front selftest
 	exits 1 'No such file' oledctl -d front selftest --record /absent/file
 }
@@ -338,10 +337,10 @@ test_without_a_cable_the_others_fail_too() {
 	for name in panel o5 wuxga; do
 		use "$name"
 		status=0
-		switches connected=0
+		pull_cable "$name"
 		oledctl -d "$name" selftest --record /tmp/recording >/tmp/report || status=$?
 		print_recording "absent-$name"
-		switches connected=1
+		restore_cable "$name"
 		((status == 1))
 		grep -q 'and none came back' /tmp/report || { cat /tmp/report; return 1; }
 	done

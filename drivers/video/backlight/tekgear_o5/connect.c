@@ -26,7 +26,8 @@
 /* A board that was powered with the host may still be starting, but not for this long. */
 #define O5_WINDOW_MS	4000
 
-void o5_search_begin(struct o5 *o5)
+/* Starts a search without changing the link's state. */
+void o5_search_again(struct o5 *o5)
 {
 	o5->conn.state = O5_SEARCHING;
 	o5->conn.answering = 0;
@@ -34,6 +35,12 @@ void o5_search_begin(struct o5 *o5)
 	WRITE_ONCE(o5->wants_search, false);
 	o5->conn.search_step = 0;
 	o5->conn.search_rounds = 0;
+}
+
+/* Starts a search that writes wait for. */
+void o5_search_begin(struct o5 *o5)
+{
+	o5_search_again(o5);
 	seroled_set_state(o5->link, SEROLED_STARTING);
 }
 

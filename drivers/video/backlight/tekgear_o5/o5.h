@@ -150,6 +150,7 @@ void o5_backlight_sync(struct o5_eye *eye);
 
 /* connect.c */
 void o5_start(struct seroled_link *link);
+void o5_search_again(struct o5 *o5);
 void o5_search_begin(struct o5 *o5);
 unsigned int o5_connect_step(struct o5 *o5);
 int o5_ask(struct o5 *o5, enum o5_side side, struct o5_reply *reply);

@@ -117,7 +117,7 @@ static unsigned int o5_idle(struct o5 *o5)
 		return o5->conn.state == O5_CONNECTED ? O5_RETRY_MS : 0;
 	}
 	if (!o5->conn.answering && READ_ONCE(o5->wants_search)) {
-		o5_search_begin(o5);
+		o5_search_again(o5);
 		return 0;
 	}
 	/*

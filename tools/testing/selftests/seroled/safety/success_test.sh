@@ -11,25 +11,17 @@ for label in front o5 wuxga; do
 done
 printf '%s\n' 'driver = tekgear_o5' 'luminance = 90' 'gain_red = 91' >o5.profile
 
-# plug LABEL 0|1
-plug() {
-	device=$(devpath "$1")
-	emuctl "$1" set connected "$2"
-}
-
 test_an_unplugged_o5_fails_each_command() {
 	local command
 	for command in 'set save 1' 'restore o5.profile' 'set brightness 5' doctor; do
-		plug o5 0
+		pull_cable o5
 		# shellcheck disable=SC2086
 		fails_with absent oledctl -d o5 $command
-		plug o5 1
-		await ready
+		restore_cable o5
 	done
-	plug o5 0
+	pull_cable o5
 	fails_with 'Input/output' eval "echo 7 >$device/left/luminance"
-	plug o5 1
-	await ready
+	restore_cable o5
 	expect 0 emuctl o5 get saves
 	oledctl -d o5 set save 1
 	expect 2 emuctl o5 get saves
@@ -75,7 +67,11 @@ test_a_goldelox_is_not_taken_for_an_o5() {
 	attach /tmp/wrong tekgear_o5 wrong
 	wait_for eval "! grep -q starting $device/state"
 	expect absent cat "$device/state"
-	fails_with absent oledctl -d wrong set luminance 5
+	# Each write that fails starts a search, which the next one meets.
+	for _ in 1 2 3; do
+		fails_with absent oledctl -d wrong set luminance 5
+		expect absent cat "$device/state"
+	done
 	detach TERM
 	emuctl wrong set supply 0
 	emuctl wrong forgive
@@ -83,15 +79,13 @@ test_a_goldelox_is_not_taken_for_an_o5() {
 
 test_an_absent_wuxga_fails_each_write_and_keeps_none() {
 	oledctl -d wuxga set oled0/gamma 2.2
-	plug wuxga 0
+	pull_cable wuxga
 	fails_with absent oledctl -d wuxga doctor
 	for setting in oled0/gamma=1.8 brightness=5 'oled0/gamma_table=1 2 3 4 5 6 7 8 9'; do
 		exits 1 absent oledctl -d wuxga set "$setting"
 	done
-	plug wuxga 1
-	await ready
+	restore_cable wuxga
 	expect 220 emuctl wuxga get gamma0
-	emuctl wuxga forgive
 }
 
 test_a_wuxga_that_sleeps_or_has_no_video_says_that_it_keeps_a_setting() {
@@ -109,11 +103,9 @@ test_a_wuxga_that_sleeps_or_has_no_video_says_that_it_keeps_a_setting() {
 }
 
 test_the_doctor_finds_a_drpc100_that_has_just_gone() {
-	plug front 0
+	pull_cable front
 	fails_with absent oledctl -d front doctor
-	plug front 1
-	await ready
-	emuctl front forgive
+	restore_cable front
 }
 
 run_tests "$@"

@@ -26,6 +26,8 @@ HOST = "host"
 
 # A stock arm64 kernel has no more.
 STOCK_PORTS = 4
+# The end of a run repeats this much of what each failed case said.
+SUMMARY_LINES = 8
 
 Job = Callable[[], list[ktap.Result]]
 # Named jobs that can start once the same build has ended.
@@ -187,7 +189,7 @@ def run_tests(kernels: list[Kernel] | None, selections: str) -> bool:
             waiting.put((order.index(name), build, job))
             pool.submit(run_next).add_done_callback(finished.put)
 
-    failed: list[str] = []
+    failed: list[tuple[str, ktap.Result]] = []
     passed = 0
     print(f"KTAP version 1\n1..{total}", flush=True)
     try:
@@ -197,12 +199,14 @@ def run_tests(kernels: list[Kernel] | None, selections: str) -> bool:
             name, results, seconds = finished.get().result()
             print(f"{ktap.report(number, name, results)} # {seconds:.0f} s", flush=True)
             passed += sum(result.passed for result in results)
-            failed += [f"{name}: {result.name}" for result in results if not result.passed]
+            failed += [(name, result) for result in results if not result.passed]
     finally:
         throttle.stopped = True
         builders.shutdown()
         pool.shutdown(cancel_futures=True)
-    for name in failed:
-        print(f"# failed: {name}")
+    for name, result in failed:
+        print(f"# failed: {name}: {result.name}")
+        for note in result.notes[-SUMMARY_LINES:]:
+            print(f"#   {note.removeprefix('# ')}")
     print(f"{passed} passed, {len(failed)} failed")
     return not failed

@@ -3,7 +3,7 @@
 include ../common.mk
 
 OUTPUT ?= $(TOP)/build/fuzz
-CLANG ?= clang
+CLANG ?= clang-22
 PKG_CONFIG ?= pkg-config
 
 TARGETS := $(basename $(wildcard *.c))

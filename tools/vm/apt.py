@@ -19,9 +19,10 @@ def host_arch() -> str:
 class Archive:
     """The host's configured mirrors, seen as a machine of one architecture would see them."""
 
-    def __init__(self, arch: str, backports_of: str = "") -> None:
-        """With the name of a Debian release, it is that release and its backports instead."""
-        self.state = CACHE / "-".join(filter(None, ["apt", backports_of, arch]))
+    def __init__(self, arch: str, release: str = "", backports: bool = True) -> None:
+        """With the name of a Debian release, it is that release, and its backports, instead."""
+        suites = [release, *[f"{release}-backports"] * backports] if release else []
+        self.state = CACHE / "-".join(filter(None, ["apt", release, arch]))
         settings = {
             "APT::Architecture": arch,
             "APT::Architectures": arch,
@@ -35,25 +36,24 @@ class Archive:
             "Dir::State": str(self.state),
             "Dir::State::status": str(self.state / "status"),
         }
-        if backports_of:
+        if suites:
             settings |= {"Dir::Etc::SourceList": str(self.state / "sources.list"),
                          "Dir::Etc::SourceParts": "-",
-                         "APT::Default-Release": f"{backports_of}-backports"}
+                         "APT::Default-Release": suites[-1]}
         self.options = [f"-o{key}={value}" for key, value in settings.items()]
-        self._update(backports_of)
+        self._update(suites)
 
-    def _update(self, backports_of: str) -> None:
+    def _update(self, suites: list[str]) -> None:
         stamp = self.state / "updated"
         with locked(self.state):
             if stamp.exists() and time.time() - stamp.stat().st_mtime < INDEX_LIFE_S:
                 return
             (self.state / "lists/partial").mkdir(parents=True, exist_ok=True)
             (self.state / "status").touch()
-            if backports_of:
+            if suites:
                 mirror = Archive(host_arch()).mirror()
                 (self.state / "sources.list").write_text("".join(
-                    f"deb [signed-by={KEYRING}] {mirror} {backports_of}{suffix} main\n"
-                    for suffix in ("", "-backports")))
+                    f"deb [signed-by={KEYRING}] {mirror} {suite} main\n" for suite in suites))
             # The host's hooks would tidy the host's own cache.
             config = self.state / "apt.conf"
             config.write_text("#clear APT::Update::Post-Invoke;\n"

@@ -6,7 +6,7 @@ import shutil
 from functools import cache
 from pathlib import Path
 
-from . import raspi, rootfs
+from . import raspi, rootfs, toolchain
 from .arch import Arch
 from .board import Board
 from .host import BUILD, JOBS, SELFTESTS, TOP, empty_dir, locked, run
@@ -23,7 +23,8 @@ def _make_programs(arch: Arch, goal: str, output: Path) -> None:
     """Only once in a run: guests may be copying the files while another kernel gets ready."""
     harness = [f"KERNEL_SOURCE={source_files()}"] if goal == "tests" else []
     run("make", "-s", f"-j{JOBS}", "-C", SELFTESTS, f"OUTPUT={output}", *harness,
-        f"TRIPLET={arch.triplet}", f"GUEST_ROOT={rootfs.fetch(arch) / 'tree'}", goal)
+        f"CC={toolchain.guest_compiler(arch)}", f"TRIPLET={arch.triplet}",
+        f"GUEST_ROOT={rootfs.fetch(arch) / 'tree'}", goal)
 
 
 def build_programs(kernel: Kernel, goal: str) -> Path:

@@ -115,7 +115,7 @@ class Kernel:
         release = makefile.parent.name.removeprefix("linux-headers-")
         if backports_of:
             compiler = archive.dependencies([makefile.parent.name], r"gcc-\d+-for-host")[0]
-            toolchain.fetch(native, compiler.removesuffix("-for-host"), self.arch, kbuild, root)
+            toolchain.fetch(native, compiler.removesuffix("-for-host"), self.arch, root, kbuild)
             with open(makefile.with_name(".kernelvariables"), "a") as variables:
                 print(f"override CROSS_COMPILE = {root / toolchain.PROGRAMS}/{self.arch.triplet}-",
                       file=variables)

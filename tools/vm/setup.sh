@@ -13,15 +13,15 @@ for group; do
 		libgdk-pixbuf-2.0-dev libjpeg-dev libjson-c-dev libpango1.0-dev librsvg2-common
 		webp-pixbuf-loader fonts-dejavu-core libblkid-dev" ;;
 	guests) wanted="$wanted $cross python3 qemu-system-x86 qemu-system-arm acpica-tools cpio
-		device-tree-compiler e2fsprogs kmod libelf1 xz-utils" ;;
+		device-tree-compiler e2fsprogs kmod libelf1 patchelf xz-utils" ;;
 	tests) wanted="$wanted lcd4linux netpbm graphicsmagick libjpeg-turbo-progs time man-db
 		argyll" ;;
-	fuzz) wanted="$wanted clang libclang-rt-dev llvm" ;;
+	fuzz) wanted="$wanted clang-22 libclang-rt-22-dev llvm-22" ;;
 	lint) wanted="$wanted git perl sparse shellcheck flake8 mypy dt-schema yamllint" ;;
 	overlays) wanted="$wanted cpp device-tree-compiler" ;;
 	deb) wanted="$wanted build-essential debhelper dh-dkms" ;;
 	docs) wanted="$wanted python3-sphinx" ;;
-	kernels) wanted="$wanted gcc-arm-linux-gnueabihf libc6-dev-armhf-cross patchelf qemu-user
+	kernels) wanted="$wanted gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-user
 		bc bison flex libssl-dev" ;;
 	trials) wanted="$wanted git lintian mmdebstrap dt-schema" ;;
 	*) echo "$0: there is no group $group" >&2 && exit 2 ;;

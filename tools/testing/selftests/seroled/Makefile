@@ -5,7 +5,6 @@
 # programs, and the other files are what those share.
 include ../../../common.mk
 
-CC := $(TRIPLET)-gcc
 INSTALL := $(OUTPUT)/install
 HARNESS := $(KERNEL_SOURCE)/tools/testing/selftests
 INCLUDES := -Ilib -isystem $(HARNESS) -isystem $(GUEST_ROOT)/usr/include/libdrm \

@@ -25,6 +25,7 @@ modules: ## build the modules for the running kernel, or for KDIR=...
 
 tools: ## build the tools into build/
 	@$(SETUP) tools
+	@tools/install/check-compiler.sh $(CC)
 	@$(MAKE) -s -C tools/emulator
 	@$(MAKE) -s -C tools/oledctl
 	@$(MAKE) -s -C tools/font

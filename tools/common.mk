@@ -6,7 +6,7 @@ TOP := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))/..)
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 # As in the kernel, a callback may ignore an argument and a table's row may stop short.
-STRICT := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Werror -Wno-unused-parameter \
+STRICT := -std=gnu23 -D_GNU_SOURCE -Wall -Wextra -Werror -Wno-unused-parameter \
 	-Wno-missing-field-initializers
 
 # The devices, without the emulator's command line and sockets.

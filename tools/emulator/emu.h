@@ -9,7 +9,6 @@
 #ifndef EMU_H
 #define EMU_H
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>

@@ -53,7 +53,7 @@ struct replay {
 	long differences;
 };
 
-static _Noreturn void damaged(const struct replay *replay, const char *why)
+[[noreturn]] static void damaged(const struct replay *replay, const char *why)
 {
 	errx(EXIT_USAGE, "%s: line %ld: %s", replay->path, replay->line_number, why);
 }

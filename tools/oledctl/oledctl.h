@@ -10,7 +10,6 @@
 #define OLEDCTL_H
 
 #include <glib.h>
-#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 
@@ -85,10 +84,10 @@ void numbers_read(char **args, const struct number_reader *reader);
 double number_argument(const char *option, const char *text);
 
 /* report.c */
-void fail(const char *format, ...) G_GNUC_PRINTF(1, 2) G_GNUC_NORETURN;
-void fail_usage(const char *format, ...) G_GNUC_PRINTF(1, 2) G_GNUC_NORETURN;
+[[noreturn]] void fail(const char *format, ...) G_GNUC_PRINTF(1, 2);
+[[noreturn]] void fail_usage(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* Adds the text for errno. */
-void fail_errno(const char *format, ...) G_GNUC_PRINTF(1, 2) G_GNUC_NORETURN;
+[[noreturn]] void fail_errno(const char *format, ...) G_GNUC_PRINTF(1, 2);
 void notice(const char *format, ...) G_GNUC_PRINTF(1, 2);
 void report_to_syslog(void);
 /* Makes text from a file safe for a terminal: no control codes, and no broken UTF-8. */

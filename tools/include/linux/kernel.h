@@ -15,13 +15,13 @@
 #define U16_MAX			UINT16_MAX
 #define U32_MAX			UINT32_MAX
 #define DIV_ROUND_UP(n, d)	({ typeof(d) d_ = (d); ((n) + d_ - 1) / d_; })
-#define min(a, b)		({ __auto_type a_ = (a); __auto_type b_ = (b); a_ < b_ ? a_ : b_; })
-#define max(a, b)		({ __auto_type c_ = (a); __auto_type e_ = (b); c_ > e_ ? c_ : e_; })
+#define min(a, b)		({ auto a_ = (a); auto b_ = (b); a_ < b_ ? a_ : b_; })
+#define max(a, b)		({ auto c_ = (a); auto e_ = (b); c_ > e_ ? c_ : e_; })
 #define min_t(type, a, b)	({ type f_ = (a), g_ = (b); f_ < g_ ? f_ : g_; })
 #define max_t(type, a, b)	({ type h_ = (a), i_ = (b); h_ > i_ ? h_ : i_; })
-#define clamp(v, low, high)	({ __auto_type v_ = max(v, low); min(v_, high); })
-#define swap(a, b)		({ __auto_type p_ = &(a); __auto_type q_ = &(b);	\
-				   __auto_type t_ = *p_; *p_ = *q_; *q_ = t_; })
+#define clamp(v, low, high)	({ auto v_ = max(v, low); min(v_, high); })
+#define swap(a, b)		({ auto p_ = &(a); auto q_ = &(b); auto t_ = *p_;	\
+				   *p_ = *q_; *q_ = t_; })
 #define noinline		__attribute__((__noinline__))
 
 #endif

@@ -5,7 +5,6 @@
 
 #include_next <linux/types.h>
 
-#include <stdbool.h>
 #include <stddef.h>
 
 #define u8	__u8

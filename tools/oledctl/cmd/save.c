@@ -40,12 +40,12 @@ static const char *name_to_save(const struct attribute *attribute, const char *v
 									  attribute->name;
 }
 
-static G_GNUC_NORETURN void fail_unreadable(const struct device *device, const char *name)
+[[noreturn]] static void fail_unreadable(const struct device *device, const char *name)
 {
 	fail("%s: nothing was saved: %s: %s", device->label, name, device_explain(device, errno));
 }
 
-static G_GNUC_NORETURN void fail_nothing_set(const struct device *device)
+[[noreturn]] static void fail_nothing_set(const struct device *device)
 {
 	/* Advise --all only if it can work. */
 	if (!device_read(device, "oled0/reg_00"))

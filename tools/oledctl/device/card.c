@@ -50,7 +50,7 @@ void card_require_force(const struct device *device, long sector, size_t len)
 }
 
 /* @result is what the failed read or write returned. */
-static G_GNUC_NORETURN void fail_at(const struct device *device, int64_t offset, ssize_t result)
+[[noreturn]] static void fail_at(const struct device *device, int64_t offset, ssize_t result)
 {
 	long sector = offset / SECTOR_BYTES;
 	int error = errno;

@@ -157,7 +157,7 @@ static int compare_names(const void *a, const void *b)
 	return strverscmp((*(struct device **)a)->name, (*(struct device **)b)->name);
 }
 
-static G_GNUC_NORETURN void fail_none(const char *what, GPtrArray *others)
+[[noreturn]] static void fail_none(const char *what, GPtrArray *others)
 {
 	if (!others->len)
 		fail("found no %s; 'oledctl doctor' may say why", what);

@@ -116,7 +116,7 @@ void panel_progress(const struct panel *panel, int pictures)
 		progress_watch(burns_hold_up, device);
 }
 
-static G_GNUC_NORETURN void fail_sync(const struct device *device, int error)
+[[noreturn]] static void fail_sync(const struct device *device, int error)
 {
 	if (error == EBUSY)
 		fail("%s: the picture %s another program closes its text or cmd node",

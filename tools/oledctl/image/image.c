@@ -150,7 +150,7 @@ static void begin(struct source *source)
 	limit_memory(is_format(source, "svg") ? MAX_SVG_MIB : MAX_RASTER_MIB);
 }
 
-static G_GNUC_NORETURN void fail_damaged(const struct source *source, const GError *error)
+[[noreturn]] static void fail_damaged(const struct source *source, const GError *error)
 {
 	fail("%s: cannot read this %s image: %s", source->title, source->format->title,
 	     error ? error->message : "it is damaged");

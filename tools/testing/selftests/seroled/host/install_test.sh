@@ -28,6 +28,10 @@ test_a_missing_headers_are_named() {
 		make -C clone KDIR=/lib/modules/6.6.51+rpt-rpi-v8/build
 }
 
+test_a_compiler_that_is_too_old_is_named() {
+	fails_with "need GCC 16 or later, and 'gcc-12' is version 12" make -C clone tools CC=gcc-12
+}
+
 limits[b_make_builds_for_arm32_without_a_warning]=900
 test_b_make_builds_for_arm32_without_a_warning() {
 	offline_make >make.log 2>&1 || { cat make.log; false; }

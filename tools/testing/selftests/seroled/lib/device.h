@@ -10,7 +10,6 @@
 #define DEVICE_H
 
 #include <limits.h>
-#include <stdbool.h>
 #include <stdint.h>
 
 /* Spelt as the test harness spells it, so that both can be included. */

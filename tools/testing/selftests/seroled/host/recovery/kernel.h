@@ -27,8 +27,8 @@
 #define MODULE_LICENSE(text)
 #define MODULE_PARM_DESC(name, text)
 #define module_param_named(...)
-#define module_param_call(name, set, ...)	__auto_type const param_set_##name = set
-#define module_driver(driver, ...)		__auto_type const loaded_##driver = &(driver)
+#define module_param_call(name, set, ...)	auto const param_set_##name = set
+#define module_driver(driver, ...)		auto const loaded_##driver = &(driver)
 
 #define TP_PROTO(...)			__VA_ARGS__
 #define DECLARE_EVENT_CLASS(...)
@@ -43,7 +43,7 @@ struct mutex { };
 #define READ_ONCE(place)		(place)
 #define WRITE_ONCE(place, value)	((place) = (value))
 #define smp_store_mb			WRITE_ONCE
-#define xchg(place, value)		({ __auto_type new_ = (typeof(*(place)))(value); \
+#define xchg(place, value)		({ auto new_ = (typeof(*(place)))(value); \
 					   swap(*(place), new_); new_; })
 #define ignore(...)			({ (void)sizeof((__VA_ARGS__, 0)); 0; })
 #define guard(type)			(void)
@@ -93,7 +93,7 @@ void run_worker(ktime_t end);
 #define wait_event_interruptible_timeout(queue, ...)	wait_running(run_worker, __VA_ARGS__)
 
 #define DIV_ROUND_CLOSEST(n, d)		({ typeof(d) r_ = (d); ((n) + r_ / 2) / r_; })
-#define min3(a, b, c)			({ __auto_type m_ = min(a, b); min(m_, c); })
+#define min3(a, b, c)			({ auto m_ = min(a, b); min(m_, c); })
 #define container_of(ptr, type, member)	((type *)((void *)(ptr) - offsetof(type, member)))
 #define rounddown_pow_of_two(n)		BIT(fls64(n) - 1)
 #define get_random_u32_below(n)		(random() % (n))

@@ -3,7 +3,8 @@
 include ../common.mk
 
 OUTPUT ?= $(TOP)/build
-HOSTCC ?= cc
+# mkpsf runs during the build, so CC serves unless it is a cross compiler.
+HOSTCC ?= $(if $(filter $(shell cc -print-multiarch),$(shell $(CC) -print-multiarch)),$(CC),cc)
 DRIVER := $(TOP)/drivers/gpu/drm/drpc100
 
 .DELETE_ON_ERROR:

@@ -5,5 +5,5 @@ set -eu
 
 version=$("$@" -dumpversion)
 [ "${version%%.*}" -lt 16 ] || exit 0
-echo "The tools need GCC 16 or later, and '$*' is version $version. Name another: make CC=gcc-16" >&2
+echo "The tools need GCC 16 or later, and '$*' is version $version. Name another: CC=gcc-16 make" >&2
 exit 1

@@ -32,6 +32,15 @@ test_a_compiler_that_is_too_old_is_named() {
 	fails_with "need GCC 16 or later, and 'gcc-12' is version 12" make -C clone tools CC=gcc-12
 }
 
+test_a_compiler_that_is_named_builds_all_tools() {
+	local compiler
+	compiler=$(command -v cc)
+	mkdir old
+	ln -s "$(command -v gcc-12)" old/cc
+	PATH=$PWD/old:$PATH CC=$compiler make -s -C clone tools OUTPUT="$PWD/named" CFLAGS=-O0
+	test -s named/drpc100-6x8.psf
+}
+
 limits[b_make_builds_for_arm32_without_a_warning]=900
 test_b_make_builds_for_arm32_without_a_warning() {
 	offline_make >make.log 2>&1 || { cat make.log; false; }

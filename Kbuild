@@ -9,11 +9,19 @@ boards += drivers/video/backlight/tekgear_o5
 
 include $(src)/include/compat/features.mk
 
-subdir-ccflags-y := -I$(src)/include $(compat-flags)
-
 seroled-dirs := drivers/tty/seroled $(boards) $(if $(CONFIG_DRM),$(panels))
-seroled-symbols := $(shell sed -n 's/^config //p' $(seroled-dirs:%=$(src)/%/Kconfig))
-$(foreach symbol,$(seroled-symbols),$(eval export CONFIG_$(symbol) := m))
+seroled-kconfigs := $(seroled-dirs:%=$(src)/%/Kconfig)
+seroled-symbols = $(shell awk '$$1 == "config" { name = $$2 } $$1 == "$(1)" { print name }' \
+	$(seroled-kconfigs))
+$(foreach symbol,$(call seroled-symbols,tristate),$(eval export CONFIG_$(symbol) := m))
+
+# Each part is built unless the command line says otherwise: make CONFIG_SEROLED_LDISC=n
+seroled-parts := $(addprefix CONFIG_,$(call seroled-symbols,bool))
+$(foreach part,$(seroled-parts),$(eval export $(part) := y))
+$(foreach part,$(seroled-parts),$(if $(filter y n,$($(part))),,$(error $(part) must be y or n)))
+
+subdir-ccflags-y := -I$(src)/include $(compat-flags) \
+	$(foreach part,$(seroled-parts),$(if $(filter y,$($(part))),-D$(part)=1))
 obj-m := $(seroled-dirs:=/)
 
 # In a kernel tree, the panels' shared DRM code is a module of its own. Here it is compiled once

@@ -15,5 +15,5 @@ EMULATOR_MODELS := $(addprefix $(TOP)/tools/emulator/,emu.c fields.c noise.c) \
 	$(wildcard $(TOP)/tools/emulator/*/*.c)
 
 # Lets the drivers' pure encoders build outside the kernel.
-KERNEL_SHIM := -I$(TOP)/tools/include
-SHIM_HEADERS := $(wildcard $(TOP)/tools/include/linux/*.h)
+KERNEL_SHIM := -I$(TOP)/tools/include -idirafter $(TOP)/include
+SHIM_HEADERS := $(wildcard $(TOP)/tools/include/linux/*.h) $(TOP)/include/linux/seroled_budget.h

@@ -10,7 +10,7 @@ compat-flags := -include $(compat-dir)/compat.h \
 	$(call has,GUARDS,linux/rwsem.h,GUARD.*rwsem_read) \
 	$(call has,USLEEP_RANGE_IDLE,linux/delay.h,usleep_range_idle) \
 	$(call has,HRTIMER_SETUP,linux/hrtimer.h,hrtimer_setup) \
-	$(call has,DEVM_MUTEX_INIT,linux/mutex.h,devm_mutex_init) \
+	$(call has,MATCH_PROPERTY_STRING,linux/property.h,device_property_match_property_string) \
 	$(call has,BACKLIGHT_CONTROLS_DEVICE,linux/backlight.h,controls_device) \
 	$(call has,CONST_BUS_MATCH,linux/device/bus.h,match.*const struct device_driver) \
 	$(call has,U8_LDISC_RECEIVE,linux/tty_ldisc.h,receive_buf.*const u8) \

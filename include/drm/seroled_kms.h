@@ -15,11 +15,12 @@
 #include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_gem_shmem_helper.h>
+#include <drm/seroled_hold.h>
 
 /* A commit's picture, seen in the panel's own orientation. */
 struct seroled_kms_view {
 	const struct seroled_kms *kms;
-	const struct drm_plane_state *state;
+	struct drm_plane_state *state;
 	struct drm_atomic_helper_damage_iter damage;
 };
 
@@ -58,25 +59,29 @@ struct seroled_kms {
 	struct drm_connector connector;
 	struct drm_display_mode mode;
 	struct seroled_kms_panel panel;
+	struct seroled_hold *hold;
 	void *priv;
 	u32 rotation;
 	u8 *pixels;	/* the damaged ones, in the panel's format, not yet rotated */
-	u32 *line;	/* for the format helpers */
-	struct fb_ops fb_ops;
-	const struct fb_ops *helper_fb_ops;
 	struct work_struct shutdown;
 };
+
+#if defined(CONFIG_DRM_FBDEV_EMULATION) && !defined(seroled_kms_fbdev_probe)
+int seroled_kms_fbdev_probe(struct drm_fb_helper *fb_helper,
+			    struct drm_fb_helper_surface_size *sizes);
+#elif !defined(seroled_kms_fbdev_probe)
+#define seroled_kms_fbdev_probe NULL
+#endif
 
 #define SEROLED_KMS_DRIVER_OPS						\
 	.driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,	\
 	.major = 1,							\
 	DRM_GEM_SHMEM_DRIVER_OPS,					\
-	DRM_FBDEV_SHMEM_DRIVER_OPS
+	.fbdev_probe = seroled_kms_fbdev_probe
 
 int seroled_kms_read_rotation(struct device *dev, bool quarter_turns);
-struct seroled_kms *devm_seroled_kms_register(struct device *dev,
-					      const struct seroled_kms_panel *panel, void *priv);
-int seroled_kms_flush(struct seroled_kms *kms, bool wait);
+int devm_seroled_kms_register(struct device *dev, const struct seroled_kms_panel *panel,
+			      struct seroled_hold *hold, void *priv);
 
 bool seroled_kms_next_clip(struct seroled_kms_view *view, struct drm_rect *clip);
 void seroled_kms_read_row(const struct seroled_kms_view *view, const struct drm_rect *clip, int y,

@@ -15,7 +15,6 @@
 #include <linux/device.h>
 #include <linux/fs.h>
 #include <linux/idr.h>
-#include <linux/kstrtox.h>
 #include <linux/ktime.h>
 #include <linux/limits.h>
 #include <linux/math.h>
@@ -23,7 +22,6 @@
 #include <linux/notifier.h>
 #include <linux/serdev.h>
 #include <linux/spinlock.h>
-#include <linux/string.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
@@ -107,7 +105,7 @@ struct seroled_request {
  * struct seroled_node_ops - a character node
  * @suffix: such as "card", for /dev/goldelox-0-card
  * @file_bytes: this much zeroed memory is at seroled_node_file() for each open file
- * @open: must not wait: it runs under the mutex that every misc device's open() takes
+ * @open: runs under the mutex that every misc device's open() takes, so any wait must be short
  * @release: on the last close of a file, unless the device has gone
  * @free: optional; after that, or in its place
  * @read: without it, the node cannot be opened for reading
@@ -134,23 +132,74 @@ struct seroled_node_ops {
 };
 
 /**
+ * struct seroled_attribute - a row of a table of sysfs attributes
+ * @name: the file's name; %NULL ends the table
+ * @id: passed to the functions, added to the id of the directory
+ * @get: returns the number to show, or an error
+ * @set: takes a number that is within range
+ * @max: the largest number that @set takes
+ * @words: optional, ended by %NULL; the numbers are shown and written as these words
+ * @show: instead of @get, for any other text
+ * @store: instead of @set; gets the text without the white space around it
+ * @read_mode: who may read the file; 0 is everyone. Only root may write.
+ * @copies: if not 0, there are this many files. Each one's index is added to @id, and to @name
+ *	as two hexadecimal digits.
+ */
+struct seroled_attribute {
+	const char *name;
+	unsigned int id;
+	s64 (*get)(struct seroled_link *link, unsigned int id);
+	int (*set)(struct seroled_link *link, unsigned int id, u32 value);
+	u32 max;
+	const char *const *words;
+	ssize_t (*show)(struct seroled_link *link, unsigned int id, char *buf);
+	int (*store)(struct seroled_link *link, unsigned int id, char *text);
+	umode_t read_mode;
+	unsigned int copies;
+};
+
+/* The state of a search that has ended. A driver numbers its own states from 1. */
+#define SEROLED_CONNECTED	0
+
+/**
+ * struct seroled_search - the search for a device
+ * @state: %SEROLED_CONNECTED, or one of the driver's states
+ * @tries: for the driver to count in; 0 when a state is entered
+ * @begun: when the search began
+ * @deadline: no step is taken before this
+ * @backoff_ms: the last pause of seroled_search_back_off()
+ * @wanted: a user has asked for the device. Only this field is written outside the worker.
+ */
+struct seroled_search {
+	unsigned int state;
+	unsigned int tries;
+	ktime_t begun;
+	ktime_t deadline;
+	unsigned int backoff_ms;
+	bool wanted;
+};
+
+/**
  * struct seroled_driver - the driver of one protocol
  * @name: the driver's name, and the stem of its devices' names
  * @of_match_table: matches in devicetree, through PRP0001 in ACPI, and on attaching
- * @groups: its attributes, ended by %NULL. Unbinding ends their waits.
- * @nodes: optional; its character nodes, ended by %NULL
  * @priv_size: this much zeroed memory is at &seroled_link.priv
  * @baud: the line's rate, unless @probe changes &seroled_link.baud
  * @dtr_may_reset: a cable may reset the device on an edge of DTR. The link then drops DTR once,
  *	when it opens the port, so that suspend and closing the port make no edge.
  * @max_failures: if not 0, a wait fails after this many calls of seroled_failed()
  * @max_wait_ms: if not 0, a wait fails after this long
- * @probe: reads properties and registers interfaces, with devres. The port is
+ * @min_backoff_ms: the first pause between two tries for an absent device
+ * @max_backoff_ms: the pause doubles up to this
+ * @probe: reads properties and registers with other subsystems, with devres. The port is
  *	not open yet.
+ * @add_interfaces: after @probe; adds attributes and character nodes. Unbinding ends their
+ *	waits, and then removes them before anything else.
  * @start: after probe and resume, with the supply on and before @work runs.
  *	The state is %SEROLED_STARTING. It must not wait.
  * @work: takes one short step, and returns the milliseconds until the next, or
  *	%SEROLED_IDLE. seroled_schedule() can bring that forward at any time.
+ * @search: makes one try for seroled_search_step(), and returns as @work does
  * @stop: optional; on unbind, suspend, reboot and power-off, once @work has
  *	stopped and before the supply goes. It may call seroled_transfer(). It is
  *	left out if the port has gone, as when an adapter is unplugged.
@@ -161,24 +210,25 @@ struct seroled_node_ops {
 struct seroled_driver {
 	const char *name;
 	const struct of_device_id *of_match_table;
-	const struct attribute_group *const *groups;
-	const struct seroled_node_ops *const *nodes;
 	size_t priv_size;
 	unsigned int baud;
 	bool dtr_may_reset;
 	unsigned int max_failures;
 	unsigned int max_wait_ms;
+	unsigned int min_backoff_ms;
+	unsigned int max_backoff_ms;
 
 	int (*probe)(struct seroled_link *link);
+	int (*add_interfaces)(struct seroled_link *link);
 	void (*start)(struct seroled_link *link);
 	unsigned int (*work)(struct seroled_link *link);
+	unsigned int (*search)(struct seroled_link *link);
 	void (*stop)(struct seroled_link *link);
 	void (*receive)(struct seroled_link *link, const u8 *bytes, size_t len);
 	int (*ping)(struct seroled_link *link);
 
 	/* private: */
 	struct serdev_device_driver serdev;
-	struct device_driver attached;
 	struct ida ida;
 };
 
@@ -192,6 +242,7 @@ struct seroled_driver {
  * @supply: the "power" supply, or %NULL
  * @failures: how often seroled_failed() has been called
  * @syncing: how many callers wait in seroled_sync()
+ * @search: the search for the device
  */
 struct seroled_link {
 	struct device *dev;
@@ -202,6 +253,7 @@ struct seroled_link {
 	struct regulator *supply;
 	unsigned int failures;
 	unsigned int syncing;
+	struct seroled_search search;
 
 	/* private: */
 	struct seroled_driver *driver;
@@ -249,9 +301,15 @@ void seroled_unregister_driver(struct seroled_driver *driver);
 	module_driver(driver, seroled_register_driver, seroled_unregister_driver)
 
 /* From the driver's probe; the last two also from its start and work */
+int seroled_read_u32(struct device *dev, const char *property, u32 min, u32 max, u32 *value);
 void *devm_seroled_alloc(struct device *dev, size_t size);
 bool seroled_is_attached(const struct seroled_link *link);
 int seroled_set_modem_line(struct seroled_link *link, unsigned int line, bool on);
+
+/* From the driver's add_interfaces */
+int devm_seroled_add_attributes(struct seroled_link *link, const char *directory,
+				unsigned int id, const struct seroled_attribute *table);
+int devm_seroled_add_node(struct seroled_link *link, const struct seroled_node_ops *ops);
 
 /* From any context */
 void seroled_schedule(struct seroled_link *link);
@@ -261,6 +319,10 @@ int seroled_result(struct seroled_link *link, u64 seq);
 
 /* From a user's system call */
 void *seroled_node_file(struct file *file);
+int seroled_parse(const char *text, u32 max, u32 *value);
+int seroled_parse_range(const char *text, u32 size, u32 *first, u32 *count);
+void seroled_search_request(struct seroled_link *link);
+int seroled_check_present(struct seroled_link *link);
 int seroled_sync(struct seroled_link *link);
 int seroled_request_exec(struct seroled_link *link, const struct seroled_request *request);
 
@@ -275,6 +337,11 @@ int seroled_set_baud(struct seroled_link *link, unsigned int baud);
 int seroled_set_supply(struct seroled_link *link, bool on);
 unsigned int seroled_heal_wait(struct seroled_link *link);
 void seroled_discard_output(struct seroled_link *link);
+void seroled_search_begin(struct seroled_link *link, unsigned int state, unsigned int pause_ms);
+void seroled_search_enter(struct seroled_link *link, unsigned int state, unsigned int pause_ms);
+void seroled_search_back_off(struct seroled_link *link);
+__printf(2, 3) void seroled_report_absent(struct seroled_link *link, const char *format, ...);
+unsigned int seroled_search_step(struct seroled_link *link);
 
 /* From the driver's receive */
 size_t seroled_take_reply(struct seroled_link *link, const u8 *bytes, size_t len);
@@ -289,10 +356,26 @@ static inline enum seroled_state seroled_state(const struct seroled_link *link)
 	return READ_ONCE(link->state);
 }
 
-/* The device holds every change up to @seq. Pass 0 when it may have lost some. */
+static inline bool seroled_connected(const struct seroled_link *link)
+{
+	return link->search.state == SEROLED_CONNECTED;
+}
+
+static inline s64 seroled_search_age_ms(const struct seroled_link *link)
+{
+	return ktime_ms_delta(ktime_get(), link->search.begun);
+}
+
+/* The device holds every change up to @seq. */
 static inline void seroled_applied(struct seroled_link *link, u64 seq)
 {
 	seroled_refused(link, seq, 0);
+}
+
+/* The device may have lost changes, so a sync waits until they are applied again. */
+static inline void seroled_invalidate(struct seroled_link *link)
+{
+	seroled_applied(link, 0);
 }
 
 /* Whether a byte has come that was no part of a reply. seroled_wait_quiet() clears this. */
@@ -317,45 +400,6 @@ static inline struct seroled_link *seroled_from_dev(const struct device *dev)
 	return dev_get_drvdata(dev);
 }
 
-#define SEROLED_TEXT_MAX	64
-
-/* Copies a written value without the white space around it, such as a DOS line end. */
-static inline const char *seroled_trim(char copy[SEROLED_TEXT_MAX], const char *buf)
-{
-	return strscpy(copy, buf, SEROLED_TEXT_MAX) < 0 ? "" : strim(copy);
-}
-
-/* A number that is written to an attribute: decimal, or hexadecimal after 0x. So 010 is ten. */
-static inline int seroled_parse(const char *buf, u32 max, u32 *value)
-{
-	char copy[SEROLED_TEXT_MAX];
-	const char *text = seroled_trim(copy, buf);
-
-	return kstrtou32(text, strncasecmp(text, "0x", 2) ? 10 : 16, value) ?:
-	       *value > max ? -ERANGE : 0;
-}
-
-/* "FIRST COUNT" within @size items. "off" is the same as "0 0". */
-static inline int seroled_parse_range(const char *buf, u32 size, u32 *first, u32 *count)
-{
-	char copy[SEROLED_TEXT_MAX], words[2][16], more;
-	int ret;
-
-	*first = 0;
-	*count = 0;
-	if (!strcmp(seroled_trim(copy, buf), "off"))
-		return 0;
-	if (sscanf(buf, "%15s %15s %c", words[0], words[1], &more) != 2)
-		return -EINVAL;
-
-	ret = seroled_parse(words[0], size - 1, first);
-	if (!ret)
-		ret = seroled_parse(words[1], size - *first, count);
-	if (!ret && *first && !*count)
-		return -ERANGE;
-	return ret;
-}
-
 /* Whether a UART at @actual baud understands one at @wanted: they may be about 3% apart. */
 static inline bool seroled_rates_agree(unsigned int actual, unsigned int wanted)
 {
@@ -366,6 +410,15 @@ static inline bool seroled_rates_agree(unsigned int actual, unsigned int wanted)
 static inline unsigned int seroled_wire_ms(const struct seroled_link *link, unsigned int bytes)
 {
 	return DIV_ROUND_UP(bytes * 10 * (unsigned int)MSEC_PER_SEC, link->baud);
+}
+
+static inline int seroled_wait_result(const struct seroled_link *link, long left_jiffies)
+{
+	if (left_jiffies < 0)
+		return left_jiffies;
+	if (READ_ONCE(link->gone))
+		return -ENODEV;
+	return left_jiffies ? 0 : -ETIMEDOUT;
 }
 
 /**
@@ -379,11 +432,12 @@ static inline unsigned int seroled_wire_ms(const struct seroled_link *link, unsi
 #define seroled_wait(link, condition)							\
 ({											\
 	struct seroled_link *__link = (link);						\
-	long __limit = msecs_to_jiffies(__link->driver->max_wait_ms) ?: MAX_SCHEDULE_TIMEOUT; \
+	unsigned int __ms = __link->driver->max_wait_ms;				\
 	long __left = wait_event_interruptible_timeout(__link->progress,		\
-				READ_ONCE(__link->gone) || (condition), __limit);	\
+				READ_ONCE(__link->gone) || (condition),			\
+				__ms ? msecs_to_jiffies(__ms) : MAX_SCHEDULE_TIMEOUT);	\
 											\
-	__left < 0 ? __left : READ_ONCE(__link->gone) ? -ENODEV : __left ? 0 : -ETIMEDOUT; \
+	seroled_wait_result(__link, __left);						\
 })
 
 /* For &backlight_ops.controls_device: no framebuffer's blanking reaches the backlight. */

@@ -17,8 +17,9 @@ objects = $(patsubst $(TOP)/%.c,$(OUTPUT)/objects/%.o,$(wildcard $(addprefix $(T
 GOLDELOX := drivers/gpu/drm/goldelox
 EMULATOR := $(call objects,tools/emulator,emu.c fields.c noise.c goldelox/*.c drpc100/typeface.c)
 PANEL := $(call objects,tools/fuzz,lib/panel.c) $(EMULATOR)
-NATIVE := $(call objects,$(GOLDELOX)/protocol,native.c sgc_codec.c spe_native.c)
-ENCODER := $(call objects,$(GOLDELOX),encoder/*.c protocol/spe_codec.c)
+NATIVE := $(call objects,$(GOLDELOX),native/*_parse.c protocol/sgc_codec.c)
+ENCODER := $(call objects,$(GOLDELOX),encoder/*.c protocol/spe_codec.c \
+	cache/recall.c cache/revisit.c cache/store.c)
 DRPC100 := $(call objects,drivers/gpu/drm/drpc100,encoder.c font.c frame.c protocol.c)
 TEXT := $(call objects,tools/fuzz,lib/text.c) \
 	$(call objects,tools/oledctl,file.c progress.c report.c textfile.c) \

@@ -3,6 +3,7 @@
  * The input is two writers' data for the DRPC100's text node. Bytes that never occur in UTF-8
  * control the test.
  */
+#include "bench/drpc100/grid.h"
 #include "fuzz.h"
 #include "gpu/drm/drpc100/encoder.h"
 #include "gpu/drm/drpc100/text.h"
@@ -46,7 +47,7 @@ static void paint(const struct drpc100_text *text, struct drpc100_shadow *shadow
 	struct drpc100_op op;
 	int sent = 0;
 
-	drpc100_frame_from_grid(&target.frame, &text->grid);
+	frame_from_grid(&target.frame, &text->grid);
 	drpc100_target_read(&target);
 	while ((plan = drpc100_plan(shadow, &no_pages, &target, &op)) != DRPC100_PLAN_DONE) {
 		/* At worst a clear, and then a command for each cell. */

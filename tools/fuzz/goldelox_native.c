@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The input is a write to the command node. The panel must do what the parser predicts. */
-#include "gpu/drm/goldelox/protocol/native.h"
+#include "gpu/drm/goldelox/native/parse.h"
 #include "panel.h"
 
 static void read_settings(const struct panel *panel, long values[GOLDELOX_SETTINGS])

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* After a byte that chooses the target, the input is a script. What compiles must suit a panel. */
 #include "emulator/goldelox/sgc.h"
-#include "gpu/drm/goldelox/protocol/native.h"
+#include "gpu/drm/goldelox/native/parse.h"
 #include "oledctl/script/script.h"
 #include "panel.h"
 #include "text.h"

@@ -1,18 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A link's life: binding, the supply, the worker, suspend and reboot. */
+/* A link's life: binding, the supply, suspend and reboot. */
 #include <linux/debugfs.h>
-#include <linux/module.h>
 #include <linux/pm.h>
 #include <linux/property.h>
 #include <linux/reboot.h>
 #include <linux/regulator/consumer.h>
 #include <linux/slab.h>
-#include <linux/tty.h>
 
 #include "internal.h"
 
-static struct workqueue_struct *seroled_wq;
-static struct dentry *seroled_debugfs;
+struct dentry *seroled_debugfs;
 
 static void seroled_free(void *memory)
 {
@@ -63,27 +60,6 @@ int seroled_set_modem_line(struct seroled_link *link, unsigned int line, bool on
 }
 EXPORT_SYMBOL_GPL(seroled_set_modem_line);
 
-/* Runs the driver's work as soon as possible. A stopped link runs it after the next start. */
-void seroled_schedule(struct seroled_link *link)
-{
-	scoped_guard(spinlock_irqsave, &link->lock)
-		if (link->running)
-			mod_delayed_work(seroled_wq, &link->work, 0);
-}
-EXPORT_SYMBOL_GPL(seroled_schedule);
-
-static void seroled_work(struct work_struct *work)
-{
-	struct seroled_link *link = container_of(work, struct seroled_link, work.work);
-	unsigned int delay_ms = link->driver->work(link);
-
-	wake_up_all(&link->progress);
-
-	scoped_guard(spinlock_irq, &link->lock)
-		if (link->running && delay_ms != SEROLED_IDLE)
-			queue_delayed_work(seroled_wq, &link->work, msecs_to_jiffies(delay_ms));
-}
-
 /* This runs in a worker, since a signal to the caller would end every wait for the port. */
 static void seroled_stop_work(struct work_struct *work)
 {
@@ -111,7 +87,7 @@ static int seroled_start(struct seroled_link *link)
 
 	seroled_set_state(link, SEROLED_STARTING);
 	seroled_trace_line(link, "baud", link->baud);
-	seroled_applied(link, 0);
+	seroled_invalidate(link);
 	link->driver->start(link);
 	scoped_guard(spinlock_irq, &link->lock)
 		link->running = true;
@@ -171,6 +147,7 @@ static int seroled_init_link(struct seroled_link *link)
 	struct device *dev = link->dev;
 	int ret;
 
+	mutex_init(&link->run_lock);
 	spin_lock_init(&link->lock);
 	init_waitqueue_head(&link->io);
 	init_waitqueue_head(&link->progress);
@@ -180,9 +157,10 @@ static int seroled_init_link(struct seroled_link *link)
 	link->reboot.notifier_call = seroled_reboot;
 	link->baud = link->driver->baud;
 	link->target_seq = 1;
+	link->label = link->name;
 	device_property_read_string(dev, "label", &link->label);
 
-	ret = devm_mutex_init(dev, &link->run_lock) ?: devm_seroled_heal_register(link);
+	ret = devm_seroled_heal_register(link);
 	if (ret)
 		return ret;
 
@@ -210,17 +188,13 @@ static int seroled_init_link(struct seroled_link *link)
  */
 static int seroled_add_interfaces(struct seroled_link *link)
 {
-	const struct seroled_driver *driver = link->driver;
-	int ret = 0;
+	int ret;
 
 	if (!devres_open_group(link->dev, link, GFP_KERNEL))
 		return -ENOMEM;
-	for (int i = 0; !ret && driver->nodes && driver->nodes[i]; i++)
-		ret = devm_seroled_node_register(link, driver->nodes[i]);
-	for (int i = 0; !ret && driver->groups[i]; i++)
-		ret = devm_device_add_group(link->dev, driver->groups[i]);
-	if (!ret && driver->ping)
-		ret = devm_device_add_group(link->dev, &seroled_ping_group);
+	ret = devm_seroled_add_status(link);
+	if (!ret)
+		ret = link->driver->add_interfaces(link);
 	devres_close_group(link->dev, link);
 	return ret;
 }
@@ -240,13 +214,18 @@ int seroled_bind(struct device *dev, struct seroled_driver *driver,
 	link->port = port;
 	dev_set_drvdata(dev, link);
 
-	ret = seroled_init_link(link) ?: devm_device_add_group(dev, &seroled_link_group);
+	ret = seroled_init_link(link);
 	if (ret)
 		return ret;
 
-	seroled_debugfs_add(link, seroled_debugfs);
-	ret = driver->probe(link) ?: seroled_add_interfaces(link) ?:
-	      devm_register_reboot_notifier(dev, &link->reboot) ?: port->open(link);
+	link->debugfs = debugfs_create_dir(link->name, seroled_debugfs);
+	ret = driver->probe(link);
+	if (!ret)
+		ret = seroled_add_interfaces(link);
+	if (!ret)
+		ret = devm_register_reboot_notifier(dev, &link->reboot);
+	if (!ret)
+		ret = port->open(link);
 	if (ret)
 		goto err_stop;
 
@@ -271,68 +250,3 @@ void seroled_unbind(struct device *dev)
 	link->port->close(link);
 	debugfs_remove(link->debugfs);
 }
-
-int __seroled_register_driver(struct seroled_driver *driver, struct module *owner)
-{
-	int ret;
-
-	ida_init(&driver->ida);
-	ret = seroled_bus_register_driver(driver, owner);
-	if (ret)
-		return ret;
-
-	ret = seroled_serdev_register(driver, owner);
-	if (ret)
-		driver_unregister(&driver->attached);
-	return ret;
-}
-EXPORT_SYMBOL_GPL(__seroled_register_driver);
-
-void seroled_unregister_driver(struct seroled_driver *driver)
-{
-	serdev_device_driver_unregister(&driver->serdev);
-	driver_unregister(&driver->attached);
-	ida_destroy(&driver->ida);
-}
-EXPORT_SYMBOL_GPL(seroled_unregister_driver);
-
-static int __init seroled_init(void)
-{
-	int ret;
-
-	/* Unbound, so that a device which waits for a time-out delays no other. */
-	seroled_wq = alloc_workqueue("seroled", WQ_UNBOUND, 0);
-	if (!seroled_wq)
-		return -ENOMEM;
-
-	ret = seroled_bus_init();
-	if (ret)
-		goto err_workqueue;
-
-	ret = tty_register_ldisc(&seroled_ldisc);
-	if (ret)
-		goto err_bus;
-
-	seroled_debugfs = debugfs_create_dir("seroled", NULL);
-	return 0;
-
-err_bus:
-	seroled_bus_exit();
-err_workqueue:
-	destroy_workqueue(seroled_wq);
-	return ret;
-}
-subsys_initcall(seroled_init);
-
-static void __exit seroled_exit(void)
-{
-	debugfs_remove(seroled_debugfs);
-	tty_unregister_ldisc(&seroled_ldisc);
-	seroled_bus_exit();
-	destroy_workqueue(seroled_wq);
-}
-module_exit(seroled_exit);
-
-MODULE_AUTHOR("The seroled project");
-MODULE_DESCRIPTION("Link to OLED devices on a UART");
-MODULE_LICENSE("GPL");

@@ -9,7 +9,7 @@
 
 #include "internal.h"
 
-/* A piece waits for a pause of a quarter of the period, but for no more than half the period. */
+/* A repeat waits until the line has been idle for a quarter period, but for half at most. */
 #define SEROLED_HEAL_PAUSE_DIV	4
 #define SEROLED_HEAL_LATE_DIV	2
 

@@ -4,7 +4,6 @@
 #define _SEROLED_INTERNAL_H
 
 #include <linux/seroled.h>
-#include <uapi/linux/seroled_ldisc.h>
 
 /**
  * struct seroled_port_ops - a way to reach a UART
@@ -26,35 +25,9 @@ struct seroled_port_ops {
 	int (*set_modem_line)(struct seroled_link *link, unsigned int line, bool on);
 };
 
-/**
- * struct seroled_device - a device that a user attached
- * @dev: the device
- * @port: how to reach it
- * @port_data: the back end's own data
- * @error: the result of its last probe
- */
-struct seroled_device {
-	struct device dev;
-	const struct seroled_port_ops *port;
-	void *port_data;
-	int error;
-};
-
-static inline struct seroled_device *to_seroled_device(struct device *dev)
-{
-	return container_of(dev, struct seroled_device, dev);
-}
-
-/* bus.c */
-struct seroled_device *seroled_device_add(struct device *parent,
-					  const struct seroled_attach *request,
-					  const struct seroled_port_ops *port, void *port_data);
-int seroled_bus_register_driver(struct seroled_driver *driver, struct module *owner);
-int seroled_bus_init(void);
-void seroled_bus_exit(void);
-
 /* core.c */
 extern const struct dev_pm_ops seroled_pm_ops;
+extern struct dentry *seroled_debugfs;
 
 int seroled_bind(struct device *dev, struct seroled_driver *driver,
 		 const struct seroled_port_ops *port);
@@ -62,12 +35,6 @@ void seroled_unbind(struct device *dev);
 
 /* heal.c */
 int devm_seroled_heal_register(struct seroled_link *link);
-
-/* ldisc.c */
-extern struct tty_ldisc_ops seroled_ldisc;
-
-/* node.c */
-int devm_seroled_node_register(struct seroled_link *link, const struct seroled_node_ops *ops);
 
 /* progress.c */
 bool seroled_should_give_up(struct seroled_link *link, unsigned int failures_before);
@@ -83,8 +50,28 @@ int seroled_serdev_register(struct seroled_driver *driver, struct module *owner)
 
 /* status.c */
 extern const struct attribute_group *seroled_dev_groups[];
-extern const struct attribute_group seroled_link_group, seroled_ping_group;
 
-void seroled_debugfs_add(struct seroled_link *link, struct dentry *root);
+int devm_seroled_add_status(struct seroled_link *link);
+
+/* worker.c */
+extern struct workqueue_struct *seroled_wq;
+
+void seroled_work(struct work_struct *work);
+
+#ifdef CONFIG_SEROLED_LDISC
+int seroled_ldisc_init(void);
+void seroled_ldisc_exit(void);
+int seroled_ldisc_add_driver(struct seroled_driver *driver, struct module *owner);
+void seroled_ldisc_remove_driver(struct seroled_driver *driver);
+#else
+static inline int seroled_ldisc_init(void) { return 0; }
+static inline void seroled_ldisc_exit(void) { }
+static inline void seroled_ldisc_remove_driver(struct seroled_driver *driver) { }
+
+static inline int seroled_ldisc_add_driver(struct seroled_driver *driver, struct module *owner)
+{
+	return 0;
+}
+#endif
 
 #endif

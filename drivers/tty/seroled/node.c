@@ -158,7 +158,7 @@ static void seroled_node_unregister(void *data)
 	kref_put(&node->ref, seroled_node_free);
 }
 
-int devm_seroled_node_register(struct seroled_link *link, const struct seroled_node_ops *ops)
+int devm_seroled_add_node(struct seroled_link *link, const struct seroled_node_ops *ops)
 {
 	struct seroled_node *node;
 	int ret;
@@ -184,3 +184,4 @@ int devm_seroled_node_register(struct seroled_link *link, const struct seroled_n
 	}
 	return devm_add_action_or_reset(link->dev, seroled_node_unregister, node);
 }
+EXPORT_SYMBOL_GPL(devm_seroled_add_node);

@@ -43,7 +43,7 @@ EXPORT_SYMBOL_GPL(seroled_refused);
 /* A command has failed, so the device's state is unknown and the worker starts again. */
 void seroled_failed(struct seroled_link *link)
 {
-	seroled_applied(link, 0);
+	seroled_invalidate(link);
 	WRITE_ONCE(link->failures, link->failures + 1);
 }
 EXPORT_SYMBOL_GPL(seroled_failed);
@@ -87,6 +87,8 @@ int seroled_sync(struct seroled_link *link)
 	scoped_guard(spinlock_irq, &link->lock)
 		WRITE_ONCE(link->syncing, link->syncing - 1);
 
-	return ret ?: result == -EINPROGRESS ? -EIO : result;
+	if (ret)
+		return ret;
+	return result == -EINPROGRESS ? -EIO : result;
 }
 EXPORT_SYMBOL_GPL(seroled_sync);

@@ -67,8 +67,10 @@ int seroled_request_exec(struct seroled_link *link, const struct seroled_request
 	/* Pairs with seroled_request_run(): the result and the output are complete. */
 	if (wait_event_killable(link->progress, !smp_load_acquire(&queued->running)))
 		ret = -EINTR;
-	else
-		ret = queued->result == -EINPROGRESS ? ret ?: -EIO : queued->result;
+	else if (queued->result != -EINPROGRESS)
+		ret = queued->result;
+	else if (!ret)
+		ret = -EIO;
 	if (!ret && request->out_len)
 		memcpy(request->out, queued->request.out, request->out_len);
 	kref_put(&queued->ref, seroled_queued_free);

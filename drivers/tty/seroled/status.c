@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What every link tells about itself, in sysfs, debugfs and the trace. */
-#include <linux/debugfs.h>
+/* What every link tells about itself, in sysfs and the trace. */
 #include <linux/export.h>
 #include <linux/kobject.h>
-#include <linux/seq_file.h>
 #include <linux/sysfs.h>
 
 #include "internal.h"
@@ -53,7 +51,7 @@ static ssize_t label_show(struct device *dev, struct device_attribute *attr, cha
 {
 	struct seroled_link *link = seroled_from_dev(dev);
 
-	return sysfs_emit(buf, "%s\n", link->label ?: link->name);
+	return sysfs_emit(buf, "%s\n", link->label);
 }
 static DEVICE_ATTR_RO(label);
 
@@ -77,83 +75,37 @@ static const struct attribute_group seroled_group = {
 /* The driver core adds these last, so they tell userspace that the probe has ended. */
 const struct attribute_group *seroled_dev_groups[] = { &seroled_group, NULL };
 
-struct seroled_counter_attribute {
-	struct device_attribute dev_attr;
-	enum seroled_counter counter;
-};
-
-static u64 seroled_read_counter(struct seroled_link *link, const struct attribute *attr)
+static s64 seroled_get_baud(struct seroled_link *link, unsigned int id)
 {
-	enum seroled_counter counter =
-		container_of(attr, struct seroled_counter_attribute, dev_attr.attr)->counter;
+	return READ_ONCE(link->baud);
+}
 
+static s64 seroled_get_counter(struct seroled_link *link, unsigned int counter)
+{
 	guard(spinlock_irq)(&link->lock);
 	return link->count[counter];
 }
 
-static ssize_t counter_show(struct device *dev, struct device_attribute *attr, char *buf)
+static int seroled_ping(struct seroled_link *link, unsigned int id, char *text)
 {
-	return sysfs_emit(buf, "%llu\n", seroled_read_counter(seroled_from_dev(dev), &attr->attr));
+	return link->driver->ping(link);
 }
 
-#define SEROLED_COUNTER(name, counter)					\
-	(&((struct seroled_counter_attribute){				\
-		__ATTR(name, 0444, counter_show, NULL), counter }).dev_attr.attr)
-
-static ssize_t baud_show(struct device *dev, struct device_attribute *attr, char *buf)
+int devm_seroled_add_status(struct seroled_link *link)
 {
-	return sysfs_emit(buf, "%u\n", READ_ONCE(seroled_from_dev(dev)->baud));
-}
-static DEVICE_ATTR_RO(baud);
+	static const struct seroled_attribute counters[] = {
+		{ "baud", .get = seroled_get_baud },
+		{ "commands", SEROLED_COMMANDS, seroled_get_counter },
+		{ "tx_bytes", SEROLED_TX_BYTES, seroled_get_counter },
+		{ "rx_bytes", SEROLED_RX_BYTES, seroled_get_counter },
+		{ "stray_bytes", SEROLED_STRAY_BYTES, seroled_get_counter },
+		{ "timeouts", SEROLED_TIMEOUTS, seroled_get_counter },
+		{ }
+	};
+	static const struct seroled_attribute ping[] = { { "ping", .store = seroled_ping }, { } };
+	int ret = devm_seroled_add_attributes(link, "link", 0, counters);
 
-static ssize_t ping_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			  size_t count)
-{
-	struct seroled_link *link = seroled_from_dev(dev);
-	int ret = link->driver->ping(link);
-
-	return ret ? ret : count;
-}
-static DEVICE_ATTR_WO(ping);
-
-static struct attribute *seroled_ping_attrs[] = {
-	&dev_attr_ping.attr,
-	NULL
-};
-
-const struct attribute_group seroled_ping_group = {
-	.attrs = seroled_ping_attrs,
-};
-
-static struct attribute *seroled_link_attrs[] = {
-	&dev_attr_baud.attr,
-	SEROLED_COUNTER(commands, SEROLED_COMMANDS),
-	SEROLED_COUNTER(tx_bytes, SEROLED_TX_BYTES),
-	SEROLED_COUNTER(rx_bytes, SEROLED_RX_BYTES),
-	SEROLED_COUNTER(stray_bytes, SEROLED_STRAY_BYTES),
-	SEROLED_COUNTER(timeouts, SEROLED_TIMEOUTS),
-	NULL
-};
-
-const struct attribute_group seroled_link_group = {
-	.name = "link",
-	.attrs = seroled_link_attrs,
-};
-
-static int seroled_counters_show(struct seq_file *file, void *unused)
-{
-	struct seroled_link *link = file->private;
-	struct attribute **attr;
-
-	seq_printf(file, "baud: %u\n", READ_ONCE(link->baud));
-	for (attr = seroled_link_attrs + 1; *attr; attr++)
-		seq_printf(file, "%s: %llu\n", (*attr)->name, seroled_read_counter(link, *attr));
-	return 0;
-}
-DEFINE_SHOW_ATTRIBUTE(seroled_counters);
-
-void seroled_debugfs_add(struct seroled_link *link, struct dentry *root)
-{
-	link->debugfs = debugfs_create_dir(link->name, root);
-	debugfs_create_file("link", 0444, link->debugfs, link, &seroled_counters_fops);
+	if (ret || !link->driver->ping)
+		return ret;
+	return devm_seroled_add_attributes(link, NULL, 0, ping);
 }

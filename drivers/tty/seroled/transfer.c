@@ -89,7 +89,6 @@ EXPORT_SYMBOL_GPL(seroled_fail_reply);
 
 void seroled_port_receive(struct seroled_link *link, const u8 *bytes, size_t len)
 {
-	trace_seroled_rx(link, bytes, len);
 	seroled_trace_data(link, false, bytes, len);
 
 	scoped_guard(spinlock_irqsave, &link->lock) {
@@ -205,8 +204,8 @@ static int seroled_write(struct seroled_link *link, struct seroled_xfer *xfer)
 		if (!seroled_wait_io(link, READ_ONCE(link->writable) ||
 				     seroled_answered(link, xfer), limit_ms))
 			return -ETIMEDOUT;
-		if (seroled_answered(link, xfer))
-			return READ_ONCE(link->xfer_error) ?: -EPROTO;
+		if (READ_ONCE(xfer->received) && !READ_ONCE(link->xfer_error))
+			return -EPROTO;
 	}
 	return 0;
 }
@@ -253,6 +252,7 @@ EXPORT_SYMBOL_GPL(seroled_set_baud);
 static int seroled_read(struct seroled_link *link, struct seroled_xfer *xfer, ktime_t earliest_end)
 {
 	unsigned int limit_ms = xfer->timeout_ms + seroled_wire_ms(link, xfer->rx_len);
+	unsigned int idle_ms = xfer->rx_idle_ms ? xfer->rx_idle_ms : limit_ms;
 	s64 sending_ms = max_t(s64, ktime_ms_delta(earliest_end, ktime_get()), 0);
 	size_t seen;
 
@@ -271,7 +271,7 @@ static int seroled_read(struct seroled_link *link, struct seroled_xfer *xfer, kt
 		if (seen == xfer->rx_len || READ_ONCE(link->xfer_error))
 			return READ_ONCE(link->xfer_error);
 		if (!seroled_wait_io(link, READ_ONCE(xfer->received) != seen ||
-				     READ_ONCE(link->xfer_error), xfer->rx_idle_ms ?: limit_ms))
+				     READ_ONCE(link->xfer_error), idle_ms))
 			return xfer->rx_idle_ms ? 0 : -ETIMEDOUT;
 	}
 }
@@ -297,12 +297,13 @@ int seroled_transfer(struct seroled_link *link, struct seroled_xfer *xfer)
 	spin_lock_irq(&link->lock);
 	xfer->received = 0;
 	link->xfer = xfer;
-	link->xfer_error = link->lost ? -ENODEV : xfer->stop_on_stray && link->stray ? -EPROTO : 0;
+	link->xfer_error = xfer->stop_on_stray && link->stray ? -EPROTO : 0;
+	if (link->lost)
+		link->xfer_error = -ENODEV;
 	link->count[SEROLED_COMMANDS] += !!xfer->tx_len;
 	link->count[SEROLED_TX_BYTES] += xfer->tx_len;
 	spin_unlock_irq(&link->lock);
 
-	trace_seroled_tx(link, xfer->tx, xfer->tx_len);
 	seroled_trace_data(link, true, xfer->tx, xfer->tx_len);
 	ret = seroled_write(link, xfer);
 	if (ret) {
@@ -330,7 +331,6 @@ int seroled_transfer(struct seroled_link *link, struct seroled_xfer *xfer)
 	spin_unlock_irq(&link->lock);
 
 	link->last_transfer = ktime_get();
-	trace_seroled_done(link, xfer->received, ret);
 	if (ret == -ETIMEDOUT)
 		seroled_trace_line(link, "timeout", xfer->timeout_ms);
 	return ret;

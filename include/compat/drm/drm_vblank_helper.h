@@ -19,8 +19,10 @@ struct seroled_vblank {
 /* Vblanks fall on the multiples of the period, whenever the timer was started. */
 static inline ktime_t seroled_vblank_last(struct drm_crtc *crtc, int more)
 {
-	u64 period_ns = crtc->dev->vblank->framedur_ns ?: NSEC_PER_SEC;
+	u64 period_ns = crtc->dev->vblank->framedur_ns;
 
+	if (!period_ns)
+		period_ns = NSEC_PER_SEC;
 	return (div64_u64(ktime_get_ns(), period_ns) + more) * period_ns;
 }
 
@@ -91,6 +93,7 @@ static inline void seroled_vblank_release(struct drm_device *drm, void *timer)
 static inline int seroled_vblank_init(struct drm_device *drm, unsigned int crtcs)
 {
 	struct seroled_vblank *vblank = drmm_kzalloc(drm, sizeof(*vblank), GFP_KERNEL);
+	int ret;
 
 	if (!vblank)
 		return -ENOMEM;
@@ -102,8 +105,8 @@ static inline int seroled_vblank_init(struct drm_device *drm, unsigned int crtcs
 	vblank->timer.function = seroled_vblank_tick;
 #endif
 	drm->dev_private = vblank;
-	return drm_vblank_init(drm, crtcs) ?:
-	       drmm_add_action_or_reset(drm, seroled_vblank_release, &vblank->timer);
+	ret = drm_vblank_init(drm, crtcs);
+	return ret ? ret : drmm_add_action_or_reset(drm, seroled_vblank_release, &vblank->timer);
 }
 
 #define drm_vblank_init seroled_vblank_init

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <string.h>
 
+#include "grid.h"
 #include "gpu/drm/drpc100/text.h"
 #include "rig.h"
 #include "scenes.h"
@@ -32,7 +33,7 @@ void scene_draw(struct drpc100_frame *frame, const struct scene *scene)
 
 	drpc100_text_clear(&text);
 	drpc100_text_write(&text, &parser, (const u8 *)scene->text, strlen(scene->text));
-	drpc100_frame_from_grid(frame, &text.grid);
+	frame_from_grid(frame, &text.grid);
 	if (!scene->picture)
 		return;
 

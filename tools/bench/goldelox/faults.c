@@ -100,7 +100,7 @@ void faults_count(const struct scene *scene, int frames, struct setup setup,
 	victim.emu->quiet = true;
 	rig_check(&rig);
 	if (setup.cache)
-		rig_lend(&rig, CACHE_FIRST, GOLDELOX_CACHE_SECTORS);
+		rig_reserve(&rig, CACHE_FIRST, GOLDELOX_CACHE_SECTORS);
 
 	counts = totals;
 	rig.watch = try_faults;

@@ -92,7 +92,7 @@ struct scene_times measure_scene(const struct scene *scene, struct setup setup)
 	rig_check(&rig);
 	rig.fast_motion = true;
 	if (setup.cache)
-		rig_lend(&rig, 0, CARD_SECTORS);
+		rig_reserve(&rig, 0, CARD_SECTORS);
 	times.ours = play(&rig, scene, first, &times, rig_show);
 	times.card_writes = ((struct panel *)rig.emu->state)->card.writes;
 	times.blit = play(&rig, scene, first, &times, send_blit);

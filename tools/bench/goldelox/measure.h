@@ -10,7 +10,7 @@
 struct setup {
 	unsigned int baud;
 	const char *switches;	/* the emulator's */
-	bool cache;		/* lend the encoder the card */
+	bool cache;		/* give the encoder the card */
 	bool warm;		/* count only the second half of the frames */
 };
 

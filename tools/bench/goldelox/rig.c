@@ -49,7 +49,7 @@ static int io_draw(void *context, const struct goldelox_op *op, const struct gol
 	struct rig *rig = context;
 	struct goldelox_parts parts = goldelox_parts_of(rig->codec, command,
 							rig->codec->draw(command, op, frame));
-	u32 slowest_us = goldelox_encoder_prices(rig->encoder)->slowest_reply_us;
+	u32 slowest_us = goldelox_encoder_measured(rig->encoder)->slowest_reply_us;
 	double start_ms = rig_ms(rig);
 	int ret;
 
@@ -138,8 +138,8 @@ void rig_open(struct rig *rig, unsigned int baud, const char *switches)
 	char *copy = strdup(switches), *rest = copy, *value;
 
 	*rig = (struct rig){ .emu = emu_create("goldelox") };
-	rig->io = (struct goldelox_panel_io){
-		io_draw, io_read, rig, io_start_card, io_read_sector, io_check_card
+	rig->io = (struct goldelox_card_io){
+		{ io_draw, io_read, rig }, io_start_card, io_read_sector, io_check_card
 	};
 	rig->encoder = calloc(1, goldelox_encoder_size());
 	if (!copy || !rig->encoder)
@@ -165,16 +165,16 @@ void rig_close(struct rig *rig)
 
 void rig_check(struct rig *rig)
 {
-	if (goldelox_encoder_check(rig->encoder, &rig->io))
+	if (goldelox_encoder_check(rig->encoder, &rig->io.panel))
 		errx(EXIT_FAILURE, "the self-check lost the panel");
 }
 
-void rig_lend(struct rig *rig, u32 first, u32 count)
+void rig_reserve(struct rig *rig, u32 first, u32 count)
 {
 	rig->cache = rig->cache ?: calloc(1, goldelox_cache_size());
 	if (!rig->cache)
 		err(EXIT_FAILURE, "rig");
-	goldelox_encoder_lend(rig->encoder, rig->cache, first, count);
+	goldelox_cache_use(rig->encoder, rig->cache, first, count);
 }
 
 void rig_draw(struct rig *rig, const struct goldelox_op *op, const struct goldelox_frame *frame)
@@ -203,7 +203,7 @@ bool rig_step(struct rig *rig)
 
 	rig->ops[op.kind]++;
 	if (op.kind == GOLDELOX_OP_RECALL)
-		goldelox_encoder_recall(rig->encoder, &rig->io, &op, rig->now_s);
+		goldelox_cache_recall(rig->encoder, &rig->io.panel, &op, rig->now_s);
 	else
 		rig_draw(rig, &op, frame);
 	return true;
@@ -220,8 +220,8 @@ double rig_rest(struct rig *rig)
 {
 	double start_ms = rig_ms(rig);
 
-	while (goldelox_encoder_has_to_store(rig->encoder, rig->now_s)) {
-		goldelox_encoder_store(rig->encoder, &rig->io, rig->now_s);
+	while (goldelox_cache_has_to_store(rig->encoder, rig->now_s)) {
+		goldelox_cache_store(rig->encoder, &rig->io, rig->now_s);
 		while (rig_step(rig))
 			;
 	}

@@ -4,7 +4,7 @@
 #define RIG_H
 
 #include <emulator/goldelox/goldelox.h>
-#include <gpu/drm/goldelox/encoder/encoder.h>
+#include <gpu/drm/goldelox/cache/cache.h>
 #include <gpu/drm/goldelox/protocol/codec.h>
 
 struct rig {
@@ -12,7 +12,7 @@ struct rig {
 	const struct goldelox_codec *codec;
 	struct goldelox_encoder *encoder;
 	struct goldelox_cache *cache;
-	struct goldelox_panel_io io;
+	struct goldelox_card_io io;
 	struct goldelox_box screen;
 	u32 now_s;
 	bool plain;		/* send as the baselines do, with no guards */
@@ -29,7 +29,7 @@ struct rig {
 void rig_open(struct rig *rig, unsigned int baud, const char *switches);
 void rig_close(struct rig *rig);
 void rig_check(struct rig *rig);
-void rig_lend(struct rig *rig, u32 first, u32 count);
+void rig_reserve(struct rig *rig, u32 first, u32 count);
 
 void rig_draw(struct rig *rig, const struct goldelox_op *op, const struct goldelox_frame *frame);
 void rig_submit(struct rig *rig, const struct goldelox_frame *frame);

@@ -22,6 +22,8 @@
 #define clamp(v, low, high)	({ auto v_ = max(v, low); min(v_, high); })
 #define swap(a, b)		({ auto p_ = &(a); auto q_ = &(b); auto t_ = *p_;	\
 				   *p_ = *q_; *q_ = t_; })
+/* Every part is built. */
+#define IS_ENABLED(option)	1
 #define noinline		__attribute__((__noinline__))
 
 #endif

@@ -1,133 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * The pages that are burnt for pictures, and how far the driver trusts them.
- *
- * A page cannot be read back, and a panel has no serial number. So a page that was burnt before
- * a reboot, or before the panel was absent, is doubtful: this may be another panel. It is shown
- * at once, and replaced by a fresh burn if it is on the screen a while later.
- */
-#include <linux/kobject.h>
-#include <linux/property.h>
+/* Burning pictures into the reserved pages, within the budget. */
 #include <linux/random.h>
-#include <linux/slab.h>
 
 #include "drpc100.h"
 
-#define DRPC100_CACHE_PROPERTY	"iei,cache-pages"
-#define DRPC100_DEFAULT_TRUST_S	600
-
-/* Lets pictures overwrite these pages, or none. Needs the lock. */
-int drpc100_cache_reserve(struct drpc100 *panel, u32 first, u32 count)
+/* With %DRPC100_MAY_BURN, the budget has been charged. With %DRPC100_MUST_WAIT, @wait_ms is set. */
+enum drpc100_permit drpc100_cache_permit(struct drpc100 *panel, u32 *wait_ms)
 {
-	struct drpc100_slot *slots;
+	u64 now_ms;
 
-	if (first == panel->reserved.first && count == panel->reserved.count)
-		return 0;
-
-	slots = kvcalloc(max(count, 1U), sizeof(*slots), GFP_KERNEL);
-	if (!slots)
-		return -ENOMEM;
-	kvfree(panel->reserved.slots);
-	panel->reserved = (struct drpc100_cache){ .first = first, .count = count, .slots = slots };
-	return 0;
-}
-
-/* Changes to the reserved range, and keeps the pictures in pages that stay. Needs the lock. */
-static bool drpc100_cache_take_range(struct drpc100 *panel)
-{
-	struct drpc100_cache *cache = &panel->cache, *reserved = &panel->reserved;
-
-	if (!reserved->slots)
-		return false;
-
-	for (u32 i = 0; i < reserved->count; i++)
-		if (drpc100_cache_owns(cache, reserved->first + i))
-			reserved->slots[i] = cache->slots[reserved->first + i - cache->first];
-	kvfree(cache->slots);
-	*cache = *reserved;
-	reserved->slots = NULL;
-
-	panel->cache_placed = false;
-	if (!drpc100_cache_owns(cache, panel->painter.base_page))
-		panel->painter.base_page = 0;
-	return true;
-}
-
-static void drpc100_cache_free(void *data)
-{
-	struct drpc100 *panel = data;
-
-	kvfree(panel->cache.slots);
-	kvfree(panel->reserved.slots);
-}
-
-int drpc100_cache_init(struct drpc100 *panel)
-{
-	struct device *dev = panel->link->dev;
-	u32 range[2];
-	int ret;
-
-	panel->cache_trust_s = DRPC100_DEFAULT_TRUST_S;
-	ret = devm_add_action(dev, drpc100_cache_free, panel);
-	if (ret || !device_property_present(dev, DRPC100_CACHE_PROPERTY))
-		return ret;
-
-	if (device_property_count_u32(dev, DRPC100_CACHE_PROPERTY) != ARRAY_SIZE(range) ||
-	    device_property_read_u32_array(dev, DRPC100_CACHE_PROPERTY, range, ARRAY_SIZE(range)) ||
-	    !range[0] || !range[1] || (u64)range[0] + range[1] > DRPC100_PAGES)
-		return dev_err_probe(dev, -EINVAL,
-				     "%s must be <first count> within pages 1 to %d; page 0 is the boot logo\n",
-				     DRPC100_CACHE_PROPERTY, DRPC100_PAGES - 1);
-
-	guard(mutex)(&panel->lock);
-	ret = drpc100_cache_reserve(panel, range[0], range[1]);
-	drpc100_cache_take_range(panel);
-	return ret;
-}
-
-/* Has udev restore the index, and save it. */
-static void drpc100_cache_announce(struct drpc100 *panel)
-{
-	kobject_uevent_env(&panel->link->dev->kobj, KOBJ_CHANGE,
-			   (char *[]){ "DRPC100_CACHE=changed", NULL });
-}
-
-/* Call between two commands. */
-void drpc100_cache_update(struct drpc100 *panel)
-{
-	bool changed;
-
-	scoped_guard(mutex, &panel->lock)
-		changed = drpc100_cache_take_range(panel);
-	if (changed)
-		drpc100_cache_announce(panel);
-}
-
-/* For any page that is about to be written, or may have been. */
-void drpc100_cache_drop(struct drpc100 *panel, u16 page)
-{
-	bool changed;
-
-	/* The saved index may name a page that is not reserved now, and will be again. */
-	scoped_guard(mutex, &panel->lock) {
-		changed = !__test_and_set_bit(page, panel->written);
-		changed |= drpc100_cache_forget(&panel->cache, page);
-	}
-	if (changed)
-		drpc100_cache_announce(panel);
-}
-
-/* Returns 0 with a burn paid for, -EAGAIN with the time to wait, or why there can be none. */
-int drpc100_cache_pay(struct drpc100 *panel, u32 *wait_ms)
-{
 	guard(mutex)(&panel->lock);
 
 	if (!panel->cache.count)
-		return -ENOSPC;
-	if (!panel->budget.per_hour)
-		return -EDQUOT;
-	return drpc100_budget_spend(&panel->budget, ktime_to_ms(ktime_get_boottime()), wait_ms) ?
-	       0 : -EAGAIN;
+		return DRPC100_NO_PAGES;
+	if (!panel->burn_limit.writes)
+		return DRPC100_NO_BUDGET;
+
+	now_ms = drpc100_now_ms();
+	*wait_ms = seroled_budget_wait_ms(&panel->budget, &panel->burn_limit, now_ms);
+	if (*wait_ms)
+		return DRPC100_MUST_WAIT;
+	seroled_budget_spend(&panel->budget, &panel->burn_limit, now_ms);
+	panel->burns_used++;
+	return DRPC100_MAY_BURN;
 }
 
 /* Burns @frame into the next page. */
@@ -165,46 +60,37 @@ int drpc100_cache_burn(struct drpc100 *panel, const struct drpc100_frame *frame)
 	return 0;
 }
 
-void drpc100_cache_doubt(struct drpc100 *panel)
-{
-	guard(mutex)(&panel->lock);
-	for (u32 i = 0; i < panel->cache.count; i++)
-		panel->cache.slots[i].doubtful = true;
-	panel->painter.doubted_since = 0;
-}
-
 /*
- * Burns the picture of a doubtful page on the screen again, once its time is up. Returns 0
- * after that burn, -EAGAIN with the time until there may be one, or the burn's error.
+ * Returns how long it is until an unverified page on the screen is burnt again, or %SEROLED_IDLE.
+ * With 0, the budget has been charged for drpc100_cache_renew().
  */
-int drpc100_cache_confirm(struct drpc100 *panel, u32 *wait_ms)
+unsigned int drpc100_cache_renew_wait(struct drpc100 *panel)
 {
 	struct drpc100_painter *painter = &panel->painter;
-	const struct drpc100_slot *slot;
-	u16 page = painter->base_page;
+	u32 wait_ms = SEROLED_IDLE;
 	s64 left_ms;
 
-	*wait_ms = SEROLED_IDLE;
-	if (!page)
-		return -EAGAIN;
-
-	slot = &panel->cache.slots[page - panel->cache.first];
 	scoped_guard(mutex, &panel->lock) {
-		if (!slot->doubtful)
-			return -EAGAIN;
-		painter->doubted_since = painter->doubted_since ?: ktime_get();
+		if (!painter->base_page ||
+		    !panel->cache.slots[painter->base_page - panel->cache.first].unverified)
+			return SEROLED_IDLE;
+		if (!painter->unverified_since)
+			painter->unverified_since = ktime_get();
 		left_ms = (s64)panel->cache_trust_s * MSEC_PER_SEC -
-			  ktime_ms_delta(ktime_get(), painter->doubted_since);
+			  ktime_ms_delta(ktime_get(), painter->unverified_since);
 	}
-	if (left_ms > 0) {
-		*wait_ms = left_ms;
-		return -EAGAIN;
-	}
-	/* Without a burn to replace it, a page that is probably right is better than none. */
-	if (drpc100_cache_pay(panel, wait_ms))
-		return -EAGAIN;
+	if (left_ms > 0)
+		return left_ms;
 
-	painter->base_page = 0;
+	/* Without a burn to replace it, a page that is probably right is better than none. */
+	return drpc100_cache_permit(panel, &wait_ms) == DRPC100_MAY_BURN ? 0 : wait_ms;
+}
+
+int drpc100_cache_renew(struct drpc100 *panel)
+{
+	u16 page = panel->painter.base_page;
+
+	panel->painter.base_page = 0;
 	drpc100_cache_drop(panel, page);
-	return drpc100_cache_burn(panel, &slot->frame);
+	return drpc100_cache_burn(panel, &panel->cache.slots[page - panel->cache.first].frame);
 }

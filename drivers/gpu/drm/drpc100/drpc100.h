@@ -2,7 +2,7 @@
 /*
  * The framebuffer, the text node and sysfs each set the target (target.c). The
  * worker (worker.c) takes the newest, asks the encoder what to send, and sends
- * that to the panel (connect.c).
+ * that to the panel (send.c). Pictures are burnt into pages first (cache.c, pages.c).
  */
 #ifndef _DRPC100_H
 #define _DRPC100_H
@@ -12,12 +12,16 @@
 #include <linux/notifier.h>
 #include <linux/seroled.h>
 
-#include "budget.h"
+#include <drm/seroled_hold.h>
+
 #include "encoder.h"
 #include "text.h"
 
 struct input_dev;
-struct seroled_kms;
+
+/* The slowest command, an erase, takes 25 ms. The vendor's own example waits this long. */
+#define DRPC100_REPLY_MS	1000
+#define DRPC100_BACKOFF_MS	2000
 
 /* The interface that drew last. */
 enum drpc100_source {
@@ -27,89 +31,49 @@ enum drpc100_source {
 	DRPC100_FROM_PAGE,
 };
 
-/**
- * struct drpc100_update - what the screen should show
- * @source: where it comes from
- * @page: the last stored page that was shown
- * @over_page: that page is newer than the framebuffer, so text may go over it
- * @complete: it is not half drawn: somebody waits for it, or its writer has left
- * @made: when it was made
- */
+/* What the screen should show */
 struct drpc100_update {
 	enum drpc100_source source;
-	u16 page;
-	bool over_page;
-	bool complete;
+	u16 page;		/* the last stored page that was shown */
+	bool over_page;		/* that page is newer than the framebuffer: text may go over it */
+	bool complete;		/* not half drawn: somebody waits for it, or its writer has left */
 	ktime_t made;
 };
 
 /* connect.c has the diagram. */
-enum drpc100_conn_state {
-	DRPC100_PINGING,
-	DRPC100_ENDING_ERASE,
+enum drpc100_search_state {
+	DRPC100_PINGING = SEROLED_CONNECTED + 1,
 	DRPC100_FILLING,
 	DRPC100_POLLING,
-	DRPC100_CONNECTED,
 };
 
-/**
- * struct drpc100_conn - the connection to the panel
- * @state: its state
- * @echoes: unanswered echoes in this state
- * @begun: when the search for the panel began
- * @erase_filler: the byte that %DRPC100_ENDING_ERASE sends
- * @may_be_burning: text got no answer, and a fault may have made a burn of it
- * @command: the bytes being sent
- */
 struct drpc100_conn {
-	enum drpc100_conn_state state;
-	unsigned int echoes;
-	ktime_t begun;
+	bool erase_unfinished;	/* an erase got no answer, and @erase_filler must end it */
 	u8 erase_filler;
-	bool may_be_burning;
+	bool may_be_burning;	/* text got no answer, and a fault may have made a burn of it */
 	u8 command[DRPC100_COMMAND_BYTES];
 };
 
-/**
- * struct drpc100_painter - the worker's progress with one update
- * @update: the update being drawn
- * @seq: its sequence number
- * @cells: its frame, and the text in that
- * @busy: commands for it have been sent, and more are due
- * @partial: @cells has only its text, because its picture cannot be burnt now
- * @waits_for_budget: its picture will be burnt when the budget allows
- * @waiting_since: when the wait for a still frame began; 0 once an update is applied
- * @repeat_cell: where healing next repeats the text
- * @repeats: healing steps since the last whole repaint
- * @repaint_after: how many healing steps lead to the next repaint
- * @page_replaced: the page of show_page has been burnt again since it was shown
- * @request_had_turn: the last step burnt a user's page
- * @base_page: the page of the cache that is on the screen, or 0
- * @doubted_since: when a doubtful page was first shown, or 0
- * @warned_no_cache: the log has said that there is no cache
- * @shadow: what the panel shows
- * @scratch: for trying a repaint out
- * @image: the page being burnt
- */
+/* The worker's progress with one update */
 struct drpc100_painter {
 	struct drpc100_update update;
 	u64 seq;
-	struct drpc100_target cells;
-	bool busy;
-	bool partial;
+	struct drpc100_target cells;	/* its frame, and the text in that */
+	bool busy;			/* commands for it have been sent, and more are due */
+	bool partial;			/* @cells has only text, as there can be no burn now */
 	bool waits_for_budget;
-	ktime_t waiting_since;
-	unsigned int repeat_cell;
-	unsigned int repeats;
-	unsigned int repaint_after;
-	bool page_replaced;
-	bool request_had_turn;
-	u16 base_page;
-	ktime_t doubted_since;
+	ktime_t waiting_since;		/* for a still frame; 0 once an update is applied */
+	unsigned int repeat_cell;	/* where healing next repeats the text */
+	unsigned int repeats;		/* healing steps since the last whole repaint */
+	unsigned int repaint_after;	/* this many healing steps */
+	bool page_replaced;		/* the page of show_page was burnt after it was shown */
+	bool request_had_turn;		/* the last step ran a request */
+	u16 base_page;			/* the page of the cache that is on the screen, or 0 */
+	ktime_t unverified_since;	/* when an unverified page was first shown, or 0 */
 	bool warned_no_cache;
 	struct drpc100_shadow shadow;
-	struct drpc100_shadow scratch;
-	u8 image[DRPC100_PAGE_BYTES];
+	struct drpc100_shadow scratch;	/* for trying a repaint out */
+	u8 image[DRPC100_PAGE_BYTES];	/* the page being burnt */
 };
 
 struct drpc100_fb {
@@ -117,32 +81,21 @@ struct drpc100_fb {
 	bool dither;
 	bool blanked;
 	bool registered;	/* commits are no longer the driver's own first ones */
-	bool holding;		/* the text node is open, and all earlier drawing has arrived */
-	bool held_back;		/* the framebuffer has changed during the hold */
 };
 
-/**
- * struct drpc100_keys - the four keys
- * @input: their device
- * @console: they reach the virtual console
- * @believed: the panel has given its ID, and has not been absent since
- * @reporter: the task that is passing a report to the input core
- * @lock: guards @believed and @reporter
- * @notifier: sees each key that is about to reach the console
- */
 struct drpc100_keys {
 	struct input_dev *input;
-	bool console;
-	bool believed;
-	struct task_struct *reporter;
-	spinlock_t lock;	/* taken before the input core's */
-	struct notifier_block notifier;
+	bool console;			/* the keys reach the virtual console */
+	struct notifier_block notifier;	/* sees each key that is about to reach it */
+
+	spinlock_t lock;		/* guards the rest; taken before the input core's */
+	bool enabled;			/* the panel has given its ID, and not been absent since */
+	struct task_struct *reporter;	/* the task that passes a report to the input core */
 };
 
 struct drpc100 {
 	/* Set once */
 	struct seroled_link *link;
-	struct seroled_kms *kms;
 	bool upside_down;
 	bool swap_brackets;
 
@@ -162,24 +115,40 @@ struct drpc100 {
 	DECLARE_BITMAP(written, DRPC100_PAGES);	/* since probe, so no older index describes them */
 	bool cache_placed;		/* its next page has been chosen */
 	u32 cache_trust_s;
-	struct drpc100_budget budget;
+	struct seroled_limit burn_limit;
+	struct seroled_budget budget;
+	u32 burns_used;
 	struct drpc100_fb fb;
 	struct drpc100_text text;
-	unsigned int text_writers;
+	struct seroled_hold hold;	/* by the text node's writers */
 };
 
-/* cache.c */
+/* The budget's time goes on during suspend. */
+static inline u64 drpc100_now_ms(void)
+{
+	return ktime_to_ms(ktime_get_boottime());
+}
+
+/* pages.c */
 int drpc100_cache_init(struct drpc100 *panel);
 int drpc100_cache_reserve(struct drpc100 *panel, u32 first, u32 count);
 void drpc100_cache_update(struct drpc100 *panel);
+void drpc100_cache_announce(struct drpc100 *panel);
 void drpc100_cache_drop(struct drpc100 *panel, u16 page);
-int drpc100_cache_pay(struct drpc100 *panel, u32 *wait_ms);
-int drpc100_cache_burn(struct drpc100 *panel, const struct drpc100_frame *frame);
-void drpc100_cache_doubt(struct drpc100 *panel);
-int drpc100_cache_confirm(struct drpc100 *panel, u32 *wait_ms);
+void drpc100_cache_mark_unverified(struct drpc100 *panel);
 
-/* drv.c */
-int drpc100_flush(struct drpc100 *panel);
+/* cache.c */
+enum drpc100_permit {
+	DRPC100_MAY_BURN,
+	DRPC100_MUST_WAIT,
+	DRPC100_NO_PAGES,
+	DRPC100_NO_BUDGET,
+};
+
+enum drpc100_permit drpc100_cache_permit(struct drpc100 *panel, u32 *wait_ms);
+int drpc100_cache_burn(struct drpc100 *panel, const struct drpc100_frame *frame);
+unsigned int drpc100_cache_renew_wait(struct drpc100 *panel);
+int drpc100_cache_renew(struct drpc100 *panel);
 
 /* index.c */
 extern const struct seroled_node_ops drpc100_cache_node;
@@ -187,13 +156,13 @@ extern const struct seroled_node_ops drpc100_cache_node;
 /* keys.c */
 int drpc100_keys_register(struct drpc100 *panel);
 void drpc100_keys_report(struct drpc100 *panel, u8 report);
-void drpc100_keys_believe(struct drpc100 *panel, bool believed);
+void drpc100_keys_enable(struct drpc100 *panel, bool enabled);
 
 /* nodes.c */
 extern const struct seroled_node_ops drpc100_text_node, drpc100_pages_node;
 
 /* sysfs.c */
-extern const struct attribute_group drpc100_group;
+extern const struct seroled_attribute drpc100_attributes[];
 
 /* target.c. All but the last need the lock. */
 void drpc100_show_framebuffer(struct drpc100 *panel);
@@ -213,8 +182,10 @@ unsigned int drpc100_work(struct seroled_link *link);
 
 /* connect.c */
 void drpc100_receive(struct seroled_link *link, const u8 *bytes, size_t len);
-void drpc100_search_begin(struct drpc100 *panel);
-unsigned int drpc100_search_step(struct drpc100 *panel);
+unsigned int drpc100_search(struct seroled_link *link);
+
+/* send.c */
+int drpc100_send_byte(struct drpc100 *panel, u8 byte, unsigned int timeout_ms);
 int drpc100_send(struct drpc100 *panel, const struct drpc100_op *op);
 int drpc100_burn(struct drpc100 *panel, u16 page, const u8 *image);
 

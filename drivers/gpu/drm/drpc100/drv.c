@@ -86,17 +86,6 @@ static void drpc100_set_active(void *priv, bool active)
 	drpc100_redraw_framebuffer(panel);
 }
 
-/* Brings all that was drawn so far into the target. The text node's writers hold the rest back. */
-int drpc100_flush(struct drpc100 *panel)
-{
-	bool hold = READ_ONCE(panel->text_writers);
-	int ret = seroled_kms_flush(panel->kms, true);
-
-	guard(mutex)(&panel->lock);
-	panel->fb.holding |= !ret && hold && panel->text_writers;
-	return ret;
-}
-
 DEFINE_DRM_GEM_FOPS(drpc100_fops);
 
 static const struct drm_driver drpc100_drm_driver = {
@@ -124,23 +113,23 @@ static int drpc100_probe(struct seroled_link *link)
 	int ret;
 
 	panel->link = link;
-	panel->budget.per_hour = DRPC100_DEFAULT_BURNS_PER_HOUR;
 	panel->swap_brackets = device_property_read_bool(dev, "iei,swap-brackets");
 	drpc100_text_clear(&panel->text);
 
-	ret = devm_mutex_init(dev, &panel->lock) ?:
-	      drpc100_cache_init(panel) ?:
-	      drpc100_keys_register(panel);
+	mutex_init(&panel->lock);
+	ret = devm_seroled_hold_init(dev, &panel->hold, &panel->lock);
+	if (!ret)
+		ret = drpc100_cache_init(panel);
+	if (!ret)
+		ret = drpc100_keys_register(panel);
+	if (!ret)
+		ret = devm_seroled_kms_register(dev, &drpc100_kms_panel, &panel->hold, panel);
 	if (ret)
 		return ret;
-
-	panel->kms = devm_seroled_kms_register(dev, &drpc100_kms_panel, panel);
-	if (IS_ERR(panel->kms))
-		return PTR_ERR(panel->kms);
-	panel->upside_down = panel->kms->rotation;
+	panel->upside_down = panel->hold.kms->rotation;
 
 	/* If this is interrupted, the worst that follows is that the logo is cleared. */
-	drpc100_flush(panel);
+	seroled_kms_flush(&panel->hold);
 	guard(mutex)(&panel->lock);
 	panel->fb.registered = true;
 	/* A panel starts with page 0 on its screen. Text on that could not be turned. */
@@ -155,23 +144,30 @@ static const struct of_device_id drpc100_of_match[] = {
 };
 MODULE_DEVICE_TABLE(of, drpc100_of_match);
 
-static const struct attribute_group *const drpc100_groups[] = { &drpc100_group, NULL };
+static int drpc100_add_interfaces(struct seroled_link *link)
+{
+	int ret = devm_seroled_add_node(link, &drpc100_text_node);
 
-static const struct seroled_node_ops *const drpc100_nodes[] = {
-	&drpc100_text_node, &drpc100_pages_node, &drpc100_cache_node, NULL
-};
+	if (!ret)
+		ret = devm_seroled_add_node(link, &drpc100_pages_node);
+	if (!ret)
+		ret = devm_seroled_add_node(link, &drpc100_cache_node);
+	return ret ? ret : devm_seroled_add_attributes(link, NULL, 0, drpc100_attributes);
+}
 
 static struct seroled_driver drpc100_driver = {
 	.name = "drpc100",
 	.of_match_table = drpc100_of_match,
-	.groups = drpc100_groups,
-	.nodes = drpc100_nodes,
 	.priv_size = sizeof(struct drpc100),
 	.baud = DRPC100_BAUD,
 	.max_failures = DRPC100_MAX_FAILURES,
+	.min_backoff_ms = DRPC100_BACKOFF_MS,
+	.max_backoff_ms = DRPC100_BACKOFF_MS,
 	.probe = drpc100_probe,
+	.add_interfaces = drpc100_add_interfaces,
 	.start = drpc100_start,
 	.work = drpc100_work,
+	.search = drpc100_search,
 	.receive = drpc100_receive,
 	.ping = drpc100_ping,
 };

@@ -307,7 +307,7 @@ static void drpc100_read_run(const struct drpc100_frame *frame, unsigned int cel
 			break;
 	}
 	op->type = op->len ? DRPC100_OP_STRING : DRPC100_OP_SPECIAL;
-	op->len = op->len ?: 1;
+	op->len = max_t(u8, op->len, 1);
 }
 
 /*
@@ -373,7 +373,7 @@ void drpc100_cache_store(struct drpc100_cache *cache, u32 page, const struct drp
 
 	slot->frame = *frame;
 	slot->valid = true;
-	slot->doubtful = false;
+	slot->unverified = false;
 	slot->restores = 0;
 }
 

@@ -3,18 +3,32 @@
 #ifndef _DRPC100_ENCODER_H
 #define _DRPC100_ENCODER_H
 
+#include <linux/seroled_budget.h>
+
 #include "protocol.h"
+
+/* At this rate and 10,000 erases a page, 256 pages last 4.5 years. */
+#define DRPC100_DEFAULT_BURNS_PER_HOUR	64
+#define DRPC100_MAX_BURST		32U
+#define DRPC100_HOUR_MS			3600000
+
+/* How often pictures may burn the flash. A burst is half an hour's burns at most. */
+static inline struct seroled_limit drpc100_burn_limit(u32 per_hour)
+{
+	return (struct seroled_limit){ per_hour, DRPC100_HOUR_MS,
+				       min(per_hour - per_hour / 2, DRPC100_MAX_BURST) };
+}
 
 /**
  * struct drpc100_slot - a page of the cache
  * @valid: it holds @frame
- * @doubtful: @frame was burnt before a reboot, or before the panel was absent
+ * @unverified: @frame was burnt before a reboot, or before the panel was absent
  * @restores: how often it has been restored from an index since it was burnt
  * @frame: its picture
  */
 struct drpc100_slot {
 	bool valid;
-	bool doubtful;
+	bool unverified;
 	u8 restores;
 	struct drpc100_frame frame;
 };

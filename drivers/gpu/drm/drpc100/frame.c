@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Frames, from grey levels and from characters. */
+/* Frames, from grey levels and from stored pages. */
 #include <linux/bitops.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
@@ -11,7 +11,7 @@
 #define DRPC100_STORED		BIT_ULL(63)
 
 /* The brightness of the console's blue, red, magenta, green, brown, light blue and cyan. */
-static const u8 drpc100_dark_inks[] = { 19, 51, 70, 99, 100, 104, 118 };
+static const u8 drpc100_dark_colours[] = { 19, 51, 70, 99, 100, 104, 118 };
 
 static u64 drpc100_cell_bit(int x, int y)
 {
@@ -45,15 +45,15 @@ static u8 drpc100_dither_threshold(int x, int y)
  * @darkest: the lowest
  * @brightest: the highest
  * @two: there are no others
- * @inks: a bit for each of drpc100_dark_inks[] that it has
- * @murky: it has a dark level besides black and those
+ * @colours: a bit for each of drpc100_dark_colours[] that it has
+ * @other_dark: it has a dark level besides black and those
  */
 struct drpc100_shades {
 	u8 darkest;
 	u8 brightest;
 	bool two;
-	u8 inks;
-	bool murky;
+	u8 colours;
+	bool other_dark;
 };
 
 static struct drpc100_shades drpc100_cell_shades(const struct drpc100_grey *grey, int row,
@@ -65,7 +65,7 @@ static struct drpc100_shades drpc100_cell_shades(const struct drpc100_grey *grey
 	for (int y = top; y < top + DRPC100_CELL_HEIGHT; y++) {
 		for (int x = left; x < left + DRPC100_CELL_WIDTH && x < DRPC100_WIDTH; x++) {
 			u8 level = grey->level[y][x];
-			const u8 *ink;
+			const u8 *colour;
 
 			shades.two &= shades.darkest == shades.brightest ||
 				      level == shades.darkest || level == shades.brightest;
@@ -74,9 +74,9 @@ static struct drpc100_shades drpc100_cell_shades(const struct drpc100_grey *grey
 			if (!level || level >= DRPC100_MID_GREY)
 				continue;
 
-			ink = memchr(drpc100_dark_inks, level, sizeof(drpc100_dark_inks));
-			shades.inks |= ink ? BIT(ink - drpc100_dark_inks) : 0;
-			shades.murky |= !ink;
+			colour = memchr(drpc100_dark_colours, level, sizeof(drpc100_dark_colours));
+			shades.colours |= colour ? BIT(colour - drpc100_dark_colours) : 0;
+			shades.other_dark |= !colour;
 		}
 	}
 	return shades;
@@ -90,7 +90,8 @@ static u64 drpc100_grey_cell(const struct drpc100_grey *grey, int row, int colum
 
 	for (int y = top; y < top + DRPC100_CELL_HEIGHT; y++)
 		for (int x = left; x < left + DRPC100_CELL_WIDTH && x < DRPC100_WIDTH; x++)
-			if (grey->level[y][x] >= (threshold ?: drpc100_dither_threshold(x, y)))
+			if (grey->level[y][x] >=
+			    (threshold ? threshold : drpc100_dither_threshold(x, y)))
 				cell |= drpc100_cell_bit(x, y);
 	return cell;
 }
@@ -102,24 +103,24 @@ static bool drpc100_is_glyph(u64 cell)
 			drpc100_font_match(cell ^ DRPC100_CURSOR) != DRPC100_NOT_TEXT);
 }
 
-/* Returns the inks that fill a whole cell somewhere, which no text does. */
-static u8 drpc100_filling_inks(const struct drpc100_grey *grey)
+/* Returns the colours that fill a whole cell somewhere, which no text does. */
+static u8 drpc100_filling_colours(const struct drpc100_grey *grey)
 {
-	u8 inks = 0;
+	u8 colours = 0;
 
 	for (int row = 0; row < DRPC100_ROWS; row++) {
 		for (int column = 0; column < DRPC100_COLUMNS; column++) {
 			struct drpc100_shades shades = drpc100_cell_shades(grey, row, column);
 
-			inks |= shades.darkest == shades.brightest ? shades.inks : 0;
+			colours |= shades.darkest == shades.brightest ? shades.colours : 0;
 		}
 	}
-	return inks;
+	return colours;
 }
 
 /* Text is lit whatever its colour, and is not dithered, which would make a picture of it. */
 static u64 drpc100_read_cell(const struct drpc100_grey *grey, int row, int column, bool dither,
-			     u8 filling_inks)
+			     u8 filling_colours)
 {
 	u64 cell = drpc100_grey_cell(grey, row, column, DRPC100_MID_GREY);
 	struct drpc100_shades shades;
@@ -135,7 +136,8 @@ static u64 drpc100_read_cell(const struct drpc100_grey *grey, int row, int colum
 			return brighter;
 	}
 	/* In another font, text shows only as thin strokes of the console's colours on black. */
-	if (!shades.darkest && shades.inks && !shades.murky && !(shades.inks & filling_inks))
+	if (!shades.darkest && shades.colours && !shades.other_dark &&
+	    !(shades.colours & filling_colours))
 		return drpc100_grey_cell(grey, row, column, 1);
 
 	return dither ? drpc100_grey_cell(grey, row, column, 0) : cell;
@@ -144,20 +146,12 @@ static u64 drpc100_read_cell(const struct drpc100_grey *grey, int row, int colum
 void drpc100_frame_from_grey(struct drpc100_frame *frame, const struct drpc100_grey *grey,
 			     bool dither)
 {
-	u8 filling_inks = drpc100_filling_inks(grey);
+	u8 filling_colours = drpc100_filling_colours(grey);
 
 	for (int row = 0; row < DRPC100_ROWS; row++)
 		for (int column = 0; column < DRPC100_ROW_CELLS; column++)
 			frame->cell[row][column] = drpc100_read_cell(grey, row, column, dither,
-								     filling_inks);
-}
-
-void drpc100_frame_from_grid(struct drpc100_frame *frame, const struct drpc100_grid *grid)
-{
-	memset(frame, 0, sizeof(*frame));
-	for (int row = 0; row < DRPC100_ROWS; row++)
-		for (int column = 0; column < DRPC100_COLUMNS; column++)
-			frame->cell[row][column] = drpc100_font[grid->code[row][column]];
+								     filling_colours);
 }
 
 /* Pages cannot be read back, so each cell gets a value that stands for its unknown pixels. */

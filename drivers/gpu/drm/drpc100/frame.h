@@ -28,7 +28,6 @@ void drpc100_frame_invert(struct drpc100_frame *frame, int x, int y);
 bool drpc100_frame_pixel(const struct drpc100_frame *frame, int x, int y);
 void drpc100_frame_from_grey(struct drpc100_frame *frame, const struct drpc100_grey *grey,
 			     bool dither);
-void drpc100_frame_from_grid(struct drpc100_frame *frame, const struct drpc100_grid *grid);
 void drpc100_frame_from_page(struct drpc100_frame *frame, u16 page);
 int drpc100_frame_page(const struct drpc100_frame *frame);
 void drpc100_frame_turn(struct drpc100_frame *frame);

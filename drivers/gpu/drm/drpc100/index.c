@@ -6,7 +6,7 @@
 
 /* The last character is the format's version. */
 #define DRPC100_INDEX_MAGIC	"DRPC1"
-/* This ends a wrong page that is never on the screen for long enough to be burnt again. */
+/* A page that is never shown for long enough to be verified is dropped after these restores. */
 #define DRPC100_MAX_RESTORES	16
 
 /* The index is one of these for each page with a picture, from the oldest to the newest. */
@@ -110,7 +110,7 @@ static int drpc100_index_restore(struct drpc100 *panel, struct drpc100_index_fil
 	if (record->restores < DRPC100_MAX_RESTORES) {
 		drpc100_image_unpack(&slot->frame, record->image);
 		slot->restores = record->restores + 1;
-		slot->doubtful = true;
+		slot->unverified = true;
 		slot->valid = true;
 	}
 	return 0;
@@ -128,7 +128,7 @@ static ssize_t drpc100_index_write(struct seroled_link *link, struct file *file,
 	for (done = 0; done < count; done += len) {
 		len = min(count - done, sizeof(index->record) - index->done);
 		if (copy_from_user((u8 *)&index->record + index->done, buf + done, len))
-			return done ?: -EFAULT;
+			return done ? done : -EFAULT;
 
 		index->done = (index->done + len) % sizeof(index->record);
 		ret = index->done ? 0 : drpc100_index_restore(link->priv, index);

@@ -23,7 +23,7 @@ static void drpc100_keys_pass_on(struct drpc100_keys *keys, u8 report)
 void drpc100_keys_report(struct drpc100 *panel, u8 report)
 {
 	scoped_guard(spinlock, &panel->keys.lock)
-		if (panel->keys.believed)
+		if (panel->keys.enabled)
 			drpc100_keys_pass_on(&panel->keys, report);
 }
 
@@ -31,11 +31,11 @@ void drpc100_keys_report(struct drpc100 *panel, u8 report)
  * Without the panel, a key report is noise, or on a port that echoes, our own Get ID. Keys that
  * are down are released, since no report of that will come.
  */
-void drpc100_keys_believe(struct drpc100 *panel, bool believed)
+void drpc100_keys_enable(struct drpc100 *panel, bool enabled)
 {
 	scoped_guard(spinlock, &panel->keys.lock) {
-		panel->keys.believed = believed;
-		if (!believed)
+		panel->keys.enabled = enabled;
+		if (!enabled)
 			drpc100_keys_pass_on(&panel->keys, U8_MAX);
 	}
 }
@@ -86,6 +86,8 @@ int drpc100_keys_register(struct drpc100 *panel)
 	if (ret || !IS_ENABLED(CONFIG_VT))
 		return ret;
 
-	return register_keyboard_notifier(&keys->notifier) ?:
-	       devm_add_action_or_reset(dev, drpc100_keys_unfilter, &keys->notifier);
+	ret = register_keyboard_notifier(&keys->notifier);
+	if (ret)
+		return ret;
+	return devm_add_action_or_reset(dev, drpc100_keys_unfilter, &keys->notifier);
 }

@@ -5,8 +5,6 @@
 #include <linux/termios.h>
 #include <linux/uaccess.h>
 
-#include <drm/seroled_kms.h>
-
 #include "drpc100.h"
 
 #define DRPC100_FLASH_BYTES	(DRPC100_PAGES * DRPC100_PAGE_BYTES)
@@ -19,11 +17,7 @@ static void drpc100_text_open(struct seroled_link *link, struct file *file)
 
 	/* A program that also opens it for reading takes it for an LCD on a serial port. */
 	parser->latin1 = file->f_mode & FMODE_READ;
-
-	/* Drawing that is still on its way must go first. Then the first write starts the hold. */
-	guard(mutex)(&panel->lock);
-	panel->text_writers++;
-	panel->fb.holding |= !seroled_kms_flush(panel->kms, false);
+	seroled_hold_open(&panel->hold);
 }
 
 static void drpc100_text_release(struct seroled_link *link, struct file *file)
@@ -35,9 +29,7 @@ static void drpc100_text_release(struct seroled_link *link, struct file *file)
 		drpc100_show_text(panel);
 	if (panel->target.source == DRPC100_FROM_TEXT)
 		drpc100_mark_complete(panel);
-	if (!--panel->text_writers)
-		panel->fb.holding = false;
-	if (panel->fb.held_back)
+	if (seroled_hold_close(&panel->hold))
 		drpc100_show_framebuffer(panel);
 	else
 		drpc100_redraw_framebuffer(panel);
@@ -52,7 +44,7 @@ static ssize_t drpc100_text_file_write(struct seroled_link *link, struct file *f
 	int ret;
 
 	/* A frame that was drawn before this text must arrive first, to be replaced by it. */
-	ret = drpc100_flush(panel);
+	ret = seroled_kms_flush(&panel->hold);
 	if (ret)
 		return ret;
 
@@ -62,11 +54,11 @@ static ssize_t drpc100_text_file_write(struct seroled_link *link, struct file *f
 
 		len = min(count - done, sizeof(chunk));
 		if (copy_from_user(chunk, buf + done, len))
-			return done ?: -EFAULT;
+			return done ? done : -EFAULT;
 
 		scoped_guard(mutex, &panel->lock) {
 			drpc100_text_write(&panel->text, seroled_node_file(file), chunk, len);
-			panel->fb.held_back = false;
+			panel->hold.held_back = false;
 			drpc100_show_text(panel);
 		}
 		cond_resched();
@@ -156,7 +148,7 @@ static ssize_t drpc100_pages_write(struct seroled_link *link, struct file *file,
 	}
 
 	*pos += done;
-	return done ?: ret;
+	return done ? done : ret;
 }
 
 static loff_t drpc100_pages_size(struct seroled_link *link)

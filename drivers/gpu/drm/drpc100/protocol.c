@@ -17,7 +17,6 @@
 
 #define DRPC100_ACK	0x5e
 #define DRPC100_ID	0x44
-#define DRPC100_ECHO	0xee
 /* A burn only clears bits, so this byte changes nothing. It is no command, and gets no answer. */
 #define DRPC100_ERASED	0xff
 #define DRPC100_FILLERS_PER_ECHO	128
@@ -117,7 +116,7 @@ enum drpc100_risk drpc100_op_risk(const struct drpc100_op *op)
 }
 
 /* Lists the pages that one fault can make a text command write, and returns their number. */
-int drpc100_op_victims(const struct drpc100_op *op, u16 pages[DRPC100_MAX_VICTIMS])
+int drpc100_pages_at_risk(const struct drpc100_op *op, u16 pages[DRPC100_MAX_AT_RISK])
 {
 	int count = 0;
 	u8 bytes[4];
@@ -138,9 +137,9 @@ int drpc100_op_victims(const struct drpc100_op *op, u16 pages[DRPC100_MAX_VICTIM
 /* Whether one lost byte or one flipped bit can make a text command write the flash. */
 bool drpc100_op_may_write(const struct drpc100_op *op)
 {
-	u16 pages[DRPC100_MAX_VICTIMS];
+	u16 pages[DRPC100_MAX_AT_RISK];
 
-	return drpc100_op_victims(op, pages);
+	return drpc100_pages_at_risk(op, pages);
 }
 
 /*

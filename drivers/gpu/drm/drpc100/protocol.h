@@ -13,6 +13,9 @@
 /* What a string costs besides its characters: four bytes before them, and the reply. */
 #define DRPC100_STRING_OVERHEAD	5
 
+/* The command that is answered with its own code */
+#define DRPC100_ECHO		0xee
+
 /* A byte with these bits set reports the keys. Each other bit is 0 while its key is down. */
 #define DRPC100_KEY_REPORT	0xf0
 
@@ -45,12 +48,12 @@ enum drpc100_risk {
 	DRPC100_WRITES_FLASH,
 };
 
-#define DRPC100_MAX_VICTIMS	3
+#define DRPC100_MAX_AT_RISK	3
 
 size_t drpc100_op_pack(const struct drpc100_op *op, u8 bytes[DRPC100_COMMAND_BYTES]);
 u8 drpc100_op_reply(const struct drpc100_op *op);
 enum drpc100_risk drpc100_op_risk(const struct drpc100_op *op);
-int drpc100_op_victims(const struct drpc100_op *op, u16 pages[DRPC100_MAX_VICTIMS]);
+int drpc100_pages_at_risk(const struct drpc100_op *op, u16 pages[DRPC100_MAX_AT_RISK]);
 bool drpc100_op_may_write(const struct drpc100_op *op);
 u8 drpc100_filler(unsigned int sent, bool may_be_burning);
 unsigned int drpc100_op_cost(const struct drpc100_op *op);

@@ -23,8 +23,7 @@ static void drpc100_read_framebuffer(struct drpc100 *panel)
 
 void drpc100_show_framebuffer(struct drpc100 *panel)
 {
-	panel->fb.held_back = panel->fb.holding;
-	if (panel->fb.held_back)
+	if (!seroled_hold_admit(&panel->hold))
 		return;
 
 	if (panel->target.source != DRPC100_FROM_FRAMEBUFFER)
@@ -37,7 +36,7 @@ void drpc100_show_framebuffer(struct drpc100 *panel)
 /* For a change, such as blanking, that must not replace text or a page. */
 void drpc100_redraw_framebuffer(struct drpc100 *panel)
 {
-	if (panel->target.source == DRPC100_FROM_FRAMEBUFFER && !panel->fb.holding)
+	if (panel->target.source == DRPC100_FROM_FRAMEBUFFER && !panel->hold.holding)
 		drpc100_show_framebuffer(panel);
 }
 
@@ -91,14 +90,14 @@ void drpc100_show_page(struct drpc100 *panel, u16 page)
 {
 	panel->target.page = page;
 	panel->target.over_page = true;
-	panel->fb.held_back = false;
+	panel->hold.held_back = false;
 	drpc100_set_source(panel, DRPC100_FROM_PAGE);
 }
 
 /* Goes back to what the screen showed before a change of the framebuffer that it lacks. */
 void drpc100_cancel(struct drpc100 *panel)
 {
-	panel->fb.held_back = false;
+	panel->hold.held_back = false;
 	if (panel->target.source != DRPC100_FROM_FRAMEBUFFER)
 		return;
 

@@ -193,7 +193,7 @@ static void drpc100_save_cursor(struct drpc100_text *text)
 
 static void drpc100_run_csi(struct drpc100_text *text, const u8 *params, u8 final)
 {
-	int count = params[0] ?: 1, line = text->row * DRPC100_COLUMNS;
+	int count = max_t(int, params[0], 1), line = text->row * DRPC100_COLUMNS;
 
 	switch (final) {
 	case 'A':

@@ -27,7 +27,7 @@ static void drpc100_start_over(struct drpc100 *panel)
 {
 	panel->painter.shadow.known = false;
 	panel->painter.busy = false;
-	drpc100_search_begin(panel);
+	seroled_search_begin(panel->link, DRPC100_PINGING, 0);
 }
 
 void drpc100_start(struct seroled_link *link)
@@ -122,6 +122,7 @@ static unsigned int drpc100_settle(struct drpc100_painter *painter, int still_ms
 static unsigned int drpc100_need_burn(struct drpc100 *panel)
 {
 	struct drpc100_painter *painter = &panel->painter;
+	enum drpc100_permit permit;
 	struct drpc100_op op;
 	u32 wait_ms;
 	int ret;
@@ -131,15 +132,15 @@ static unsigned int drpc100_need_burn(struct drpc100 *panel)
 	if (wait_ms)
 		return wait_ms;
 
-	ret = drpc100_cache_pay(panel, &wait_ms);
-	WRITE_ONCE(painter->waits_for_budget, ret == -EAGAIN);
-	if (!ret) {
+	permit = drpc100_cache_permit(panel, &wait_ms);
+	WRITE_ONCE(painter->waits_for_budget, permit == DRPC100_MUST_WAIT);
+	if (permit == DRPC100_MAY_BURN) {
 		painter->busy = true;
 		ret = drpc100_cache_burn(panel, &painter->cells.frame);
 		return ret ? drpc100_failed(panel, ret) : 0;
 	}
 
-	if (ret == -ENOSPC && !painter->warned_no_cache) {
+	if (permit == DRPC100_NO_PAGES && !painter->warned_no_cache) {
 		painter->warned_no_cache = true;
 		dev_warn(panel->link->dev,
 			 "only text can be shown; 'oledctl set cache_pages 256 256' lets pictures overwrite flash pages 256 to 511\n");
@@ -153,9 +154,9 @@ static unsigned int drpc100_need_burn(struct drpc100 *panel)
 			return drpc100_draw(panel, &op);
 	}
 
-	if (ret == -EAGAIN)
+	if (permit == DRPC100_MUST_WAIT)
 		return min(wait_ms, DRPC100_MAX_SLEEP_MS);
-	seroled_refused(panel->link, painter->seq, ret);
+	seroled_refused(panel->link, painter->seq, permit == DRPC100_NO_PAGES ? -ENOSPC : -EDQUOT);
 	return SEROLED_IDLE;
 }
 
@@ -223,7 +224,7 @@ static bool drpc100_repaint(struct drpc100 *panel)
 		return false;
 
 	painter->shadow.known = false;
-	seroled_applied(panel->link, 0);
+	seroled_invalidate(panel->link);
 	return true;
 }
 
@@ -267,7 +268,7 @@ static unsigned int drpc100_heal(struct drpc100 *panel)
 }
 
 /* Between two frames, replaces a page on the screen that may be another panel's. */
-static unsigned int drpc100_confirm(struct drpc100 *panel)
+static unsigned int drpc100_renew(struct drpc100 *panel)
 {
 	struct drpc100_painter *painter = &panel->painter;
 	u32 wait_ms;
@@ -276,14 +277,15 @@ static unsigned int drpc100_confirm(struct drpc100 *panel)
 	if (painter->busy || painter->partial)
 		return SEROLED_IDLE;
 
-	ret = drpc100_cache_confirm(panel, &wait_ms);
-	if (ret == -EAGAIN)
+	wait_ms = drpc100_cache_renew_wait(panel);
+	if (wait_ms)
 		return wait_ms;
+	ret = drpc100_cache_renew(panel);
 	if (ret)
 		return drpc100_failed(panel, ret);
 
 	painter->shadow.known = false;
-	seroled_applied(panel->link, 0);
+	seroled_invalidate(panel->link);
 	return 0;
 }
 
@@ -325,8 +327,8 @@ unsigned int drpc100_work(struct seroled_link *link)
 	unsigned int delay_ms, upkeep_ms;
 
 	drpc100_cache_update(panel);
-	if (panel->conn.state != DRPC100_CONNECTED)
-		return drpc100_search_step(panel);
+	if (!seroled_connected(link))
+		return seroled_search_step(link);
 	if (seroled_stray(link))
 		return drpc100_failed(panel, -EPROTO);
 
@@ -339,7 +341,7 @@ unsigned int drpc100_work(struct seroled_link *link)
 	/* Healing goes first, or frames that keep coming would leave it no turn. */
 	upkeep_ms = drpc100_heal(panel);
 	if (upkeep_ms)
-		upkeep_ms = min(upkeep_ms, drpc100_confirm(panel));
+		upkeep_ms = min(upkeep_ms, drpc100_renew(panel));
 	if (!upkeep_ms)
 		return 0;
 

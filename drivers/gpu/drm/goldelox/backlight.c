@@ -32,19 +32,6 @@ static const struct backlight_ops goldelox_backlight_ops = {
 	.controls_device = seroled_controls_no_display,
 };
 
-/* A native command is about to set the contrast, the display or the power. */
-void goldelox_backlight_follow(struct goldelox *panel, enum goldelox_setting setting, u8 value)
-{
-	struct backlight_device *backlight = panel->backlight;
-
-	guard(mutex)(&backlight->ops_lock);
-	if (setting == GOLDELOX_CONTRAST)
-		backlight->props.brightness = value;
-	else
-		backlight->props.power = value ? BACKLIGHT_POWER_ON : BACKLIGHT_POWER_OFF;
-	backlight_update_status(backlight);
-}
-
 int goldelox_backlight_register(struct goldelox *panel)
 {
 	const struct backlight_properties properties = {

@@ -10,21 +10,17 @@
  * Send only filler until the panel answers. Try 9600 baud last: a starting SGC
  * panel would lock to it.
  *
- *   start or error --> PINGING            for as long as a panel can take to start
- *                         |
- *                         v
- *         +--------> IDENTIFYING          one try that needs no answer to filler
- *         |            |       |
- *         +------- FILLING     |          with no reset line, ends a half-sent command
- *                     |        |
- *                 UNPOWERED    |          SPE is still stuck: its supply goes off for a moment,
- *                              v          and the search starts again
- *                           POLLING       once a second; the panel is absent
+ * With a reset line:     WAITING -> RESETTING -> PINGING -> IDENTIFYING -> POLLING
  *
- * An answer leads from any state to CONNECTED. With a reset line, the panel is
- * also reset at intervals. FILLING slows to the pace of POLLING after ABSENT_AFTER_MS,
- * or for SPE after STUCK_FILLING_MS. POLLING returns to FILLING if the panel is heard
- * and then falls silent.
+ * Without one:           PINGING -> IDENTIFYING <-> FILLING
+ *                                        |             ^
+ *                                        +-> POLLING --+
+ *
+ * SPE that may be stuck: IDENTIFYING -> STUCK_FILLING <-> STUCK_PINGING
+ *                                            |
+ *                                            +-> UNPOWERED, and then a new search
+ *
+ * An answer ends the search in any state. goldelox_search_step() says what each state does.
  */
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
@@ -44,8 +40,10 @@
 #define STUCK_FILLING_MS	60000
 #define RESET_PERIOD_MS		4000
 
-#define ABSENT_POLL_MS		1000
-#define FILLING_PING_MS		3000
+/* SPE may go on answering filler for this long, which these many pings cover. */
+#define ANSWERING_MS		3000
+#define STUCK_PINGS		4
+#define BURSTS_A_PING		30
 #define UNPOWERED_MS		1000
 #define QUICK_PING_MS		50
 #define FILLER_BURST_MS		100
@@ -64,25 +62,75 @@ static unsigned int goldelox_start_ms(const struct goldelox *panel)
 /* A damaged header can make an SPE image of gigabytes, and SPE 1.2 hangs on a word of zero. */
 static bool goldelox_may_be_stuck(const struct goldelox *panel)
 {
-	return panel->conn.protocol == &goldelox_spe && panel->conn.half_sent &&
-	       !goldelox_can_reset(panel);
+	return goldelox_speaks_spe(panel) && panel->conn.half_sent && !goldelox_can_reset(panel);
 }
 
 /* @cold: the panel may have started just now. */
 void goldelox_search_begin(struct goldelox *panel, bool cold, bool reset_now)
 {
 	struct goldelox_conn *conn = &panel->conn;
-	ktime_t now = ktime_get();
+	enum goldelox_search_state state = GOLDELOX_PINGING;
+	bool can_reset = goldelox_can_reset(panel);
 
-	conn->begun = now;
-	conn->last_start = now;
-	conn->next_try = cold && !goldelox_can_reset(panel) ? ktime_add_ms(now, SETTLE_MS) : now;
 	/* A ping would finish a card write, and perhaps to the wrong sector. */
-	conn->next_reset = reset_now || conn->half_written ? now :
-			   ktime_add_ms(now, goldelox_start_ms(panel));
-	conn->filler_left = goldelox_can_reset(panel) ? 0 : GOLDELOX_LONGEST;
+	if (can_reset)
+		state = reset_now || conn->half_written ? GOLDELOX_RESETTING : GOLDELOX_WAITING;
+	else if (goldelox_may_be_stuck(panel))
+		state = GOLDELOX_IDENTIFYING;
+
+	conn->searches++;
+	conn->filler_left = can_reset ? 0 : GOLDELOX_LONGEST;
 	conn->learnt = (struct goldelox_learnt){ };
-	conn->state = GOLDELOX_PINGING;
+	seroled_search_begin(panel->link, state, cold && !can_reset ? SETTLE_MS : 0);
+}
+
+/* Native drawing, or a program, is to make way for the frame. */
+void goldelox_return_to_frame(struct goldelox *panel)
+{
+	goldelox_forget_settings(panel);
+	goldelox_set_content(panel, goldelox_program_may_run(panel) ? GOLDELOX_STOPS_PROGRAM :
+								      GOLDELOX_SHOWS_FRAME);
+}
+
+/* The panel may show or hold anything. */
+void goldelox_forget(struct goldelox *panel)
+{
+	goldelox_return_to_frame(panel);
+	goldelox_encoder_forget(panel->screen.encoder);
+	panel->settings.scrolling = false;
+}
+
+void goldelox_reconnect(struct goldelox *panel, enum goldelox_fault fault)
+{
+	static const char *const causes[] = {
+		[GOLDELOX_NO_REPLY] = "no reply",
+		[GOLDELOX_WRONG_REPLY ... GOLDELOX_OUT_OF_STEP] = "unexpected reply",
+		[GOLDELOX_RESTARTED] = "the panel has restarted or gone",
+	};
+	/* SPE may have sent a stray byte as it restarted, and would hear filler as garbage. */
+	bool may_have_restarted = fault == GOLDELOX_RESTARTED ||
+				  (fault == GOLDELOX_WRONG_REPLY && goldelox_speaks_spe(panel));
+	bool slower = goldelox_rate_fault(panel);
+
+	dev_warn_ratelimited(panel->link->dev, "%s; repainting\n", causes[fault]);
+	/* Any damaged command, or the rest of one, may have become a longer one than we send. */
+	panel->conn.half_sent |= !may_have_restarted;
+	goldelox_forget(panel);
+	/* Out of step, the panel may take pixels for commands, and only a reset is safe. */
+	goldelox_search_begin(panel, false, fault == GOLDELOX_OUT_OF_STEP || slower);
+	seroled_failed(panel->link);
+	seroled_set_state(panel->link, SEROLED_STARTING);
+}
+
+/* Reconnects if a command has failed. */
+void goldelox_check_result(struct goldelox *panel, int error)
+{
+	if (error == -EREMOTEIO || error == -EPROTO)
+		goldelox_reconnect(panel, GOLDELOX_OUT_OF_STEP);
+	else if (error == -EBADMSG)
+		goldelox_reconnect(panel, GOLDELOX_WRONG_REPLY);
+	else if (error)
+		goldelox_reconnect(panel, GOLDELOX_NO_REPLY);
 }
 
 /* A DRM device cannot change its size. */
@@ -167,11 +215,12 @@ static bool goldelox_too_early_to_go_slow(const struct goldelox *panel, s64 age_
 	return conn->protocol == &goldelox_spe && !goldelox_can_reset(panel) &&
 	       conn->rate.spe_baud > GOLDELOX_SPE_START_BAUD &&
 	       (age_ms < PATIENCE_MS ||
-		ktime_ms_delta(ktime_get(), conn->last_fast_answer) < FILLING_PING_MS);
+		ktime_ms_delta(ktime_get(), conn->last_fast_answer) < ANSWERING_MS);
 }
 
-static bool goldelox_ping_all(struct goldelox *panel, s64 age_ms)
+static bool goldelox_ping_all(struct goldelox *panel)
 {
+	s64 age_ms = seroled_search_age_ms(panel->link);
 	struct goldelox_conn *conn = &panel->conn;
 	bool either = !panel->conn.protocol;
 	unsigned int first_ms = either ? QUICK_PING_MS : GOLDELOX_ANSWER_MS;
@@ -195,8 +244,8 @@ static bool goldelox_ping_all(struct goldelox *panel, s64 age_ms)
 	return goldelox_ping(panel, GOLDELOX_SPE_START_BAUD, first_ms);
 }
 
-/* Without a reset line, only more bytes can end a half-sent image. */
-static void goldelox_send_filler(struct goldelox *panel)
+/* Without a reset line, only more bytes can end a half-sent image. Returns false after silence. */
+static bool goldelox_send_filler(struct goldelox *panel)
 {
 	struct goldelox_conn *conn = &panel->conn;
 	unsigned int baud = conn->protocol == &goldelox_sgc ? conn->rate.sgc_baud :
@@ -204,33 +253,14 @@ static void goldelox_send_filler(struct goldelox *panel)
 	unsigned int burst = baud / 10 * FILLER_BURST_MS / MSEC_PER_SEC;
 
 	conn->filler_left -= min(burst, conn->filler_left);
-	conn->last_filler = ktime_get();
-	if (!goldelox_use_baud(panel, baud) ||
-	    goldelox_fill(panel, burst, GOLDELOX_SHORT_WAIT_MS) != -ETIMEDOUT) {
-		goldelox_wait_quiet(panel);
-		conn->filler_left = 0;
-		/* A restarted panel answers fast filler with garbage, which hides its pings. */
-		if (goldelox_may_be_stuck(panel))
-			conn->next_filling = ktime_add_ms(ktime_get(), FILLING_PING_MS);
-	} else if (goldelox_may_be_stuck(panel)) {
-		return;
-	}
-	if (!conn->filler_left)
-		conn->state = GOLDELOX_IDENTIFYING;
-}
+	conn->heard = false;
+	if (goldelox_use_baud(panel, baud) &&
+	    goldelox_fill(panel, burst, GOLDELOX_SHORT_WAIT_MS) == -ETIMEDOUT)
+		return false;
 
-/*
- * Whether to start on the filler again. After a half-sent command, always: an unplugged cable
- * loses filler. And if the panel was heard but is silent now: the search's own bytes can be
- * damaged too, and noise can pass for the answer to filler.
- */
-static bool goldelox_needs_more_filler(const struct goldelox *panel, ktime_t try_begun)
-{
-	const struct goldelox_conn *conn = &panel->conn;
-
-	return !goldelox_can_reset(panel) &&
-	       (conn->half_sent || (!ktime_before(conn->last_reply, conn->last_filler) &&
-				    ktime_before(conn->last_reply, try_begun)));
+	goldelox_wait_quiet(panel);
+	conn->filler_left = 0;
+	return true;
 }
 
 /* An adapter's line may reset the panel by its level or by an edge. A pulse serves both. */
@@ -242,41 +272,18 @@ static void goldelox_set_reset(struct goldelox *panel, bool on)
 	seroled_trace_line(panel->link, "reset", on);
 }
 
-static void goldelox_pulse_reset(struct goldelox *panel)
+/* The search's age then counts from the reset. */
+static void goldelox_pulse_reset(struct goldelox *panel, enum goldelox_search_state next)
 {
-	struct goldelox_conn *conn = &panel->conn;
-
 	goldelox_set_reset(panel, true);
 	fsleep(RESET_PULSE_US);
 	goldelox_set_reset(panel, false);
 
-	conn->last_start = ktime_get();
-	conn->next_try = ktime_add_ms(conn->last_start, SETTLE_MS);
-	conn->next_reset = ktime_add_ms(conn->last_start,
-					goldelox_start_ms(panel) + RESET_PERIOD_MS);
-	conn->half_sent = false;
-	conn->half_written = false;
-	panel->card.stopped = true;
+	panel->conn.half_sent = false;
+	panel->conn.half_written = false;
+	panel->conn.card_stopped = true;
 	goldelox_set_content(panel, GOLDELOX_SHOWS_FRAME);
-}
-
-static void goldelox_report_absent(struct goldelox *panel)
-{
-	struct seroled_link *link = panel->link;
-
-	if (seroled_state(link) == SEROLED_ABSENT)
-		return;
-
-	if (goldelox_may_be_stuck(panel))
-		dev_warn(link->dev, "no answer since a damaged command; check the cable, or power-cycle the panel\n");
-	else
-		dev_warn(link->dev, "no answer at %u baud; check TX and RX, or power-cycle the panel\n",
-			 panel->baud);
-	seroled_set_state(link, SEROLED_ABSENT);
-
-	/* The next panel or cable may take other rates. */
-	if (panel->climbs)
-		goldelox_rate_init(panel);
+	seroled_search_begin(panel->link, next, SETTLE_MS);
 }
 
 /* The last resort, as the panel cannot be told to power down first. */
@@ -285,133 +292,185 @@ static void goldelox_cut_supply(struct goldelox *panel)
 	dev_warn(panel->link->dev, "switching power-supply off and on\n");
 	seroled_set_supply(panel->link, false);
 	panel->conn.half_sent = false;
-	panel->conn.next_try = ktime_add_ms(ktime_get(), UNPOWERED_MS);
-	panel->conn.state = GOLDELOX_UNPOWERED;
+	seroled_search_enter(panel->link, GOLDELOX_UNPOWERED, UNPOWERED_MS);
 }
 
-/* Returns whether the rate at which the panel now runs can be kept. If not, searches again. */
-static bool goldelox_agree_rate(struct goldelox *panel)
+/*
+ * Returns whether the panel has answered, which ends this search. Use @unanswered_too only seldom:
+ * a panel that is just starting must hear U first.
+ */
+static bool goldelox_find(struct goldelox *panel, bool unanswered_too)
+{
+	if (!goldelox_ping_all(panel) && !(unanswered_too && goldelox_identify_unanswered(panel)))
+		return false;
+
+	if (goldelox_rate_agree(panel))
+		seroled_search_enter(panel->link, SEROLED_CONNECTED, 0);
+	else
+		goldelox_search_begin(panel, false, true);
+	return true;
+}
+
+/*
+ * The state after a try that failed. The filler starts again after a half-sent command, since an
+ * unplugged cable loses filler. It also does if the panel @was_heard but is silent now: noise
+ * can pass for the answer to filler, and the search's own bytes can be damaged too.
+ */
+static enum goldelox_search_state goldelox_fill_or_poll(struct goldelox *panel, bool was_heard)
 {
 	struct goldelox_conn *conn = &panel->conn;
+
+	if (goldelox_may_be_stuck(panel))
+		return GOLDELOX_STUCK_FILLING;
+	if (!goldelox_can_reset(panel) && (conn->half_sent || (was_heard && !conn->heard)))
+		conn->filler_left = GOLDELOX_LONGEST;
+	return conn->filler_left ? GOLDELOX_FILLING : GOLDELOX_POLLING;
+}
+
+static void goldelox_report_absent(struct goldelox *panel)
+{
 	struct seroled_link *link = panel->link;
 
-	goldelox_rate_climb(panel);
-	if (panel->conn.protocol->raise_rate) {
-		if (!panel->conn.protocol->raise_rate(panel))
-			return true;
-	} else if (link->baud == conn->rate.sgc_baud) {
-		return true;
-	} else if (!goldelox_can_reset(panel)) {
-		dev_warn(link->dev, "the panel has locked to %u baud; power-cycle it and bind again\n",
-			 link->baud);
-		conn->rate.sgc_baud = link->baud;
-		return true;
-	}
-	goldelox_search_begin(panel, false, true);
-	return false;
-}
-
-/* Makes the present state's try, and returns whether the panel has answered. */
-static bool goldelox_search_try(struct goldelox *panel, ktime_t now, bool started)
-{
-	struct goldelox_conn *conn = &panel->conn;
-	bool ignores_u = conn->protocol == &goldelox_sgc && conn->u_reply < 0;
-	bool unanswered;
-
-	/* Identify without an answer only seldom: a panel that is just starting needs U first. */
-	if (conn->state == GOLDELOX_PINGING)
-		unanswered = ignores_u && ktime_ms_delta(now, conn->begun) < GOLDELOX_ANSWER_MS;
+	if (goldelox_may_be_stuck(panel))
+		seroled_report_absent(link,
+				      "no answer since a damaged command; check the cable, or power-cycle the panel\n");
 	else
-		unanswered = started && (ignores_u || conn->state == GOLDELOX_IDENTIFYING);
+		seroled_report_absent(link,
+				      "no answer at %u baud; check TX and RX, or power-cycle the panel\n",
+				      panel->baud);
 
-	/* Pings would only slow the filler down. */
-	if (conn->state == GOLDELOX_FILLING && !unanswered &&
-	    (!seroled_unreachable(panel->link) || ktime_before(now, conn->next_ping)))
-		return false;
-	conn->next_ping = goldelox_may_be_stuck(panel) && conn->state == GOLDELOX_FILLING ?
-			  ktime_add_ms(now, FILLING_PING_MS) : now;
-	return goldelox_ping_all(panel, ktime_ms_delta(now, conn->last_start)) ||
-	       (unanswered && goldelox_identify_unanswered(panel));
+	/* Ping at the next try. The next panel or cable may take other rates. */
+	link->search.tries = 0;
+	if (panel->raises_rate)
+		goldelox_rate_init(panel);
 }
 
-/* Takes one step of the search, and returns the milliseconds until the next. */
-unsigned int goldelox_search_step(struct goldelox *panel)
+/* After a try that failed: enters the @next state, and slows down once the panel is absent. */
+static void goldelox_search_on(struct goldelox *panel, enum goldelox_search_state next, s64 late_ms)
 {
-	struct goldelox_conn *conn = &panel->conn;
-	ktime_t now = ktime_get();
-	s64 late_ms = ktime_ms_delta(now, conn->begun) - goldelox_start_ms(panel);
-	bool started = ktime_ms_delta(now, conn->last_start) >= goldelox_start_ms(panel);
 	bool stuck = goldelox_may_be_stuck(panel);
+	struct seroled_link *link = panel->link;
 
-	if (ktime_before(now, conn->next_try))
-		return ktime_ms_delta(conn->next_try, now) + 1;
-	if (conn->state == GOLDELOX_UNPOWERED) {
-		seroled_set_supply(panel->link, true);
+	/* SGC has had the time to start, and does not hear the higher rate. */
+	if (panel->conn.rate.on_trial && panel->conn.protocol == &goldelox_sgc && late_ms >= 0) {
+		goldelox_rate_lower(panel, "panel", GOLDELOX_DEFAULT_BAUD);
+		goldelox_search_begin(panel, false, true);
+		return;
+	}
+
+	link->search.tries++;
+	if (next != link->search.state)
+		seroled_search_enter(link, next, 0);
+	if (next != GOLDELOX_POLLING && late_ms < (stuck ? STUCK_AFTER_MS : ABSENT_AFTER_MS))
+		return;
+
+	if (seroled_state(link) != SEROLED_ABSENT)
+		goldelox_report_absent(panel);
+	if (!stuck || late_ms >= STUCK_FILLING_MS)
+		seroled_search_back_off(link);
+}
+
+unsigned int goldelox_search_step(struct seroled_link *link)
+{
+	enum goldelox_search_state state = link->search.state, next = state;
+	struct goldelox *panel = link->priv;
+	struct goldelox_conn *conn = &panel->conn;
+	s64 age_ms = seroled_search_age_ms(link), late_ms = age_ms - goldelox_start_ms(panel);
+	bool ignores_u = conn->protocol == &goldelox_sgc && conn->u_reply < 0;
+	bool absent = seroled_unreachable(link), was_heard = conn->heard;
+
+	switch (state) {
+	case GOLDELOX_WAITING:		/* for a panel that may answer without a reset */
+	case GOLDELOX_PINGING:		/* for as long as a panel can take to start */
+		if (goldelox_find(panel, ignores_u && age_ms < GOLDELOX_ANSWER_MS))
+			return 0;
+		if (state == GOLDELOX_WAITING && late_ms >= 0)
+			next = GOLDELOX_RESETTING;
+		else if (late_ms >= PATIENCE_MS)
+			next = GOLDELOX_IDENTIFYING;
+		break;
+
+	case GOLDELOX_RESETTING:
+		goldelox_pulse_reset(panel, GOLDELOX_PINGING);
+		return 0;
+
+	case GOLDELOX_IDENTIFYING:	/* one try that needs no answer to filler */
+		conn->heard = false;
+		if (goldelox_find(panel, true))
+			return 0;
+		next = goldelox_fill_or_poll(panel, was_heard);
+		break;
+
+	case GOLDELOX_FILLING:		/* without pings at first, as they slow the filler down */
+		if ((absent || ignores_u) && goldelox_find(panel, ignores_u))
+			return 0;
+		goldelox_send_filler(panel);
+		if (!conn->filler_left)
+			next = GOLDELOX_IDENTIFYING;
+		break;
+
+	case GOLDELOX_POLLING:		/* the panel is absent, and is reset at intervals */
+		if (goldelox_can_reset(panel) && late_ms >= RESET_PERIOD_MS) {
+			goldelox_pulse_reset(panel, GOLDELOX_POLLING);
+			return 0;
+		}
+		conn->heard = false;
+		if (goldelox_find(panel, ignores_u && late_ms >= 0))
+			return 0;
+		next = goldelox_fill_or_poll(panel, was_heard);
+		break;
+
+	case GOLDELOX_STUCK_FILLING:	/* filler without end, and now and then a ping */
+		if (absent &&
+		    (late_ms >= STUCK_FILLING_MS || !(link->search.tries % BURSTS_A_PING))) {
+			if (goldelox_find(panel, false))
+				return 0;
+			if (link->supply) {
+				goldelox_cut_supply(panel);
+				return 0;
+			}
+		}
+		if (goldelox_send_filler(panel))
+			next = GOLDELOX_STUCK_PINGING;
+		break;
+
+	case GOLDELOX_STUCK_PINGING:	/* no filler, which a restarted panel answers with noise */
+		if (goldelox_find(panel, false))
+			return 0;
+		if (link->search.tries + 1 >= STUCK_PINGS)
+			next = GOLDELOX_STUCK_FILLING;
+		break;
+
+	case GOLDELOX_UNPOWERED:
+		seroled_set_supply(link, true);
 		goldelox_search_begin(panel, true, false);
 		return 0;
 	}
-	if (goldelox_can_reset(panel) && !ktime_before(now, conn->next_reset)) {
-		goldelox_pulse_reset(panel);
-		return SETTLE_MS;
-	}
 
-	if (conn->state == GOLDELOX_PINGING && (late_ms >= PATIENCE_MS || stuck))
-		conn->state = GOLDELOX_IDENTIFYING;
-	if (goldelox_search_try(panel, now, started)) {
-		if (goldelox_agree_rate(panel))
-			conn->state = GOLDELOX_CONNECTED;
-		return 0;
-	}
-
-	/* SGC has had the time to start, and does not hear the higher rate. */
-	if (conn->rate.on_trial && conn->protocol == &goldelox_sgc && started) {
-		goldelox_rate_lower(panel, "panel", GOLDELOX_DEFAULT_BAUD);
-		goldelox_search_begin(panel, false, true);
-		return 0;
-	}
-	if (stuck && panel->link->supply && seroled_unreachable(panel->link)) {
-		goldelox_cut_supply(panel);
-		return 0;
-	}
-
-	if (conn->state == GOLDELOX_POLLING ||
-	    (conn->state == GOLDELOX_IDENTIFYING && (started || stuck) &&
-	     !ktime_before(now, conn->next_filling))) {
-		if (!conn->filler_left && goldelox_needs_more_filler(panel, now))
-			conn->filler_left = GOLDELOX_LONGEST;
-		conn->state = conn->filler_left ? GOLDELOX_FILLING : GOLDELOX_POLLING;
-	}
-	if (conn->state == GOLDELOX_FILLING)
-		goldelox_send_filler(panel);
-	if (conn->state != GOLDELOX_POLLING && late_ms < (stuck ? STUCK_AFTER_MS : ABSENT_AFTER_MS))
-		return 0;
-
-	goldelox_report_absent(panel);
-	if (stuck && late_ms < STUCK_FILLING_MS)
-		return 0;
-	conn->next_try = ktime_add_ms(ktime_get(), ABSENT_POLL_MS);
-	return ABSENT_POLL_MS;
+	goldelox_search_on(panel, next, late_ms);
+	return 0;
 }
 
 /* For the power-down: waits for a panel that may still be starting, but not for an absent one. */
 bool goldelox_search_before_stop(struct goldelox *panel)
 {
-	struct goldelox_conn *conn = &panel->conn;
+	struct seroled_link *link = panel->link;
 	s64 early_ms;
-	ktime_t now;
+	bool starting;
 
-	if (conn->state == GOLDELOX_UNPOWERED)
+	if (link->search.state == GOLDELOX_UNPOWERED)
 		return false;
-	if (conn->half_written && goldelox_can_reset(panel))
-		goldelox_pulse_reset(panel);
+	if (panel->conn.half_written && goldelox_can_reset(panel))
+		goldelox_pulse_reset(panel, GOLDELOX_PINGING);
 
-	early_ms = ktime_ms_delta(conn->next_try, ktime_get());
+	early_ms = ktime_ms_delta(link->search.deadline, ktime_get());
 	if (early_ms > 0)
 		msleep(early_ms);
 	do {
-		now = ktime_get();
-		if (goldelox_ping_all(panel, ktime_ms_delta(now, conn->last_start)))
+		starting = link->search.state != GOLDELOX_POLLING &&
+			   seroled_search_age_ms(link) < goldelox_start_ms(panel);
+		if (goldelox_ping_all(panel))
 			return true;
-	} while (ktime_ms_delta(now, conn->begun) < goldelox_start_ms(panel));
+	} while (starting);
 	return goldelox_identify_unanswered(panel);
 }

@@ -4,7 +4,7 @@
 #include <linux/seq_file.h>
 #include <linux/string_helpers.h>
 
-#include "goldelox.h"
+#include "parts.h"
 
 static const char *const goldelox_op_names[GOLDELOX_OP_KINDS] = {
 	[GOLDELOX_OP_IMAGE16] = "image16",
@@ -21,6 +21,7 @@ static const char *const goldelox_op_names[GOLDELOX_OP_KINDS] = {
 static int goldelox_stats_show(struct seq_file *file, void *unused)
 {
 	struct goldelox *panel = file->private;
+	size_t bytes = sizeof(*panel) + goldelox_encoder_size();
 
 	guard(mutex)(&panel->lock);
 	seq_printf(file, "frames: %llu\n", panel->target.frames);
@@ -28,20 +29,17 @@ static int goldelox_stats_show(struct seq_file *file, void *unused)
 	seq_printf(file, "retries: %u\n", READ_ONCE(panel->link->failures));
 	for (int kind = 0; kind <= GOLDELOX_OP_RECALL; kind++)
 		seq_printf(file, "%s: %llu\n", goldelox_op_names[kind], panel->stats.ops[kind]);
-	seq_printf(file, "cache_sectors: %u\n", panel->stats.cache.usable);
-	seq_printf(file, "cache_entries: %u\n", panel->stats.cache.entries);
-	seq_printf(file, "cache_sectors_written: %llu\n", panel->stats.cache.sectors_written);
-	seq_printf(file, "cache_failures: %u\n", panel->stats.cache.failures);
-	seq_printf(file, "memory_bytes: %zu\n", sizeof(*panel) + goldelox_encoder_size() +
-		   (panel->target.cache ? goldelox_cache_size() : 0));
+	if (GOLDELOX_HAS_CACHE)
+		bytes += goldelox_reservation_show_stats(panel, file);
+	seq_printf(file, "memory_bytes: %zu\n", bytes);
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(goldelox_stats);
 
-static int goldelox_prices_show(struct seq_file *file, void *unused)
+static int goldelox_measured_show(struct seq_file *file, void *unused)
 {
 	struct goldelox *panel = file->private;
-	const struct goldelox_prices *prices = &panel->stats.prices;
+	const struct goldelox_measured *measured = &panel->stats.measured;
 	const struct goldelox_timing *timing;
 
 	guard(mutex)(&panel->lock);
@@ -49,15 +47,15 @@ static int goldelox_prices_show(struct seq_file *file, void *unused)
 		return -ENODATA;
 
 	timing = &panel->model.protocol->codec->timing;
-	seq_printf(file, "reply_us: %u\n", prices->reply_us);
+	seq_printf(file, "reply_us: %u\n", measured->reply_us);
 	seq_printf(file, "model_reply_us: %u\n", timing->command_us);
 	for (int kind = 0; kind < GOLDELOX_OP_KINDS; kind++)
 		if (timing->op[kind].pixel_us || timing->op[kind].pixel_bytes)
 			seq_printf(file, "%s_percent: %u\n", goldelox_op_names[kind],
-				   prices->percent[kind]);
+				   measured->percent[kind]);
 	return 0;
 }
-DEFINE_SHOW_ATTRIBUTE(goldelox_prices);
+DEFINE_SHOW_ATTRIBUTE(goldelox_measured);
 
 static int goldelox_self_check_show(struct seq_file *file, void *unused)
 {
@@ -95,7 +93,7 @@ void goldelox_debugfs_register(struct goldelox *panel)
 {
 	struct dentry *dir = panel->link->debugfs;
 
-	debugfs_create_file("prices", 0444, dir, panel, &goldelox_prices_fops);
+	debugfs_create_file("prices", 0444, dir, panel, &goldelox_measured_fops);
 	debugfs_create_file("stats", 0444, dir, panel, &goldelox_stats_fops);
 	debugfs_create_file("self_check", 0444, dir, panel, &goldelox_self_check_fops);
 }

@@ -4,15 +4,15 @@
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/property.h>
-#include <linux/slab.h>
 #include <linux/tty.h>
 
-#include "goldelox.h"
+#include "parts.h"
 
 #define GOLDELOX_GMD1		"4dsystems,uoled-160-gmd1"
 #define GOLDELOX_SPE		"4dsystems,goldelox-spe"
 #define GOLDELOX_MIN_BAUD	300
 #define GOLDELOX_MAX_FAILURES	8
+#define GOLDELOX_BACKOFF_MS	1000
 
 static bool goldelox_plain;
 module_param_named(plain, goldelox_plain, bool, 0644);
@@ -66,27 +66,28 @@ static int goldelox_find_reset(struct goldelox *panel)
 	return 0;
 }
 
-static void goldelox_free_memory(void *data)
+static int goldelox_init_parts(struct goldelox *panel)
 {
-	struct goldelox *panel = data;
+	int ret = 0;
 
-	kvfree(panel->nodes.replies.bytes);
-	kvfree(panel->target.cache);
+	if (GOLDELOX_HAS_NATIVE || GOLDELOX_HAS_CARD || GOLDELOX_HAS_CACHE)
+		ret = goldelox_card_init(panel);
+	if (GOLDELOX_HAS_CACHE && !ret)
+		ret = goldelox_reservation_init(panel);
+	return ret;
 }
 
 static int goldelox_probe(struct seroled_link *link)
 {
 	struct device *dev = link->dev;
 	const struct goldelox_model *named = goldelox_named_model(dev);
-	unsigned int max_baud = (named->protocol ?: &goldelox_spe)->max_baud;
-	bool speed_given = device_property_present(dev, "current-speed");
+	unsigned int max_baud = named->protocol ? named->protocol->max_baud : goldelox_spe.max_baud;
 	struct goldelox *panel = link->priv;
 	int ret;
 
-	if ((speed_given && device_property_read_u32(dev, "current-speed", &link->baud)) ||
-	    link->baud < GOLDELOX_MIN_BAUD || link->baud > max_baud)
-		return dev_err_probe(dev, -EINVAL, "current-speed must be from %d to %u\n",
-				     GOLDELOX_MIN_BAUD, max_baud);
+	ret = seroled_read_u32(dev, "current-speed", GOLDELOX_MIN_BAUD, max_baud, &link->baud);
+	if (ret)
+		return ret;
 
 	panel->screen.encoder = devm_seroled_alloc(dev, goldelox_encoder_size());
 	if (!panel->screen.encoder)
@@ -107,15 +108,33 @@ static int goldelox_probe(struct seroled_link *link)
 	goldelox_rate_init(panel);
 	link->baud = panel->conn.rate.sgc_baud;
 
-	ret = devm_mutex_init(dev, &panel->lock) ?: devm_mutex_init(dev, &panel->nodes.lock) ?:
-	      devm_add_action(dev, goldelox_free_memory, panel) ?:
-	      goldelox_find_reset(panel);
+	mutex_init(&panel->lock);
+	ret = devm_seroled_hold_init(dev, &panel->hold, &panel->lock);
+	if (!ret)
+		ret = goldelox_init_parts(panel);
+	if (!ret)
+		ret = goldelox_find_reset(panel);
 	if (ret)
 		return ret;
 
-	panel->climbs = !speed_given && !panel->plain && goldelox_can_reset(panel);
+	panel->raises_rate = !device_property_present(dev, "current-speed") && !panel->plain &&
+			     goldelox_can_reset(panel);
 	goldelox_debugfs_register(panel);
-	return goldelox_kms_probe(panel) ?: goldelox_backlight_register(panel);
+	ret = goldelox_kms_probe(panel);
+	return ret ? ret : goldelox_backlight_register(panel);
+}
+
+static int goldelox_add_interfaces(struct seroled_link *link)
+{
+	int ret = devm_seroled_add_attributes(link, NULL, 0, goldelox_attributes);
+
+	if (GOLDELOX_HAS_NATIVE && !ret)
+		ret = goldelox_native_add_node(link->priv);
+	if (GOLDELOX_HAS_CARD && !ret)
+		ret = goldelox_card_add_nodes(link->priv);
+	if (GOLDELOX_HAS_CACHE && !ret)
+		ret = devm_seroled_add_attributes(link, NULL, 0, goldelox_cache_attributes);
+	return ret;
 }
 
 static const struct of_device_id goldelox_of_match[] = {
@@ -126,24 +145,20 @@ static const struct of_device_id goldelox_of_match[] = {
 };
 MODULE_DEVICE_TABLE(of, goldelox_of_match);
 
-static const struct attribute_group *const goldelox_groups[] = { &goldelox_group, NULL };
-
-static const struct seroled_node_ops *const goldelox_nodes[] = {
-	&goldelox_cmd_node, &goldelox_card_node, &goldelox_headers_node, NULL
-};
-
 static struct seroled_driver goldelox_driver = {
 	.name = "goldelox",
 	.of_match_table = goldelox_of_match,
-	.groups = goldelox_groups,
-	.nodes = goldelox_nodes,
 	.priv_size = sizeof(struct goldelox),
 	.baud = GOLDELOX_DEFAULT_BAUD,
 	.dtr_may_reset = true,
 	.max_failures = GOLDELOX_MAX_FAILURES,
+	.min_backoff_ms = GOLDELOX_BACKOFF_MS,
+	.max_backoff_ms = GOLDELOX_BACKOFF_MS,
 	.probe = goldelox_probe,
+	.add_interfaces = goldelox_add_interfaces,
 	.start = goldelox_start,
 	.work = goldelox_work,
+	.search = goldelox_search_step,
 	.stop = goldelox_stop,
 	.ping = goldelox_ping_for_user,
 };

@@ -1,24 +1,31 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The interfaces (kms.c, backlight.c, sysfs.c, cmd.c, card.c) change the target or
- * make a request. worker.c decides what to send, and protocol/ knows the bytes.
+ * Calls go down this list:
  *
- * Lock order: nodes.lock, the backlight's locks, lock.
+ *   kms.c, backlight.c, sysfs.c   change the target: what the user wants
+ *   worker.c, setup.c             decide what to send next
+ *   connect.c, rate.c             find the panel, and choose the line's rate
+ *   settings.c, encoder/          know what the panel holds, and what it lacks
+ *   protocol/                     knows the bytes
+ *
+ * The parts native/, card/ and cache/ can be left out. parts.h has all that the core knows of them.
+ *
+ * Lock order: the card's lock, the backlight's locks, lock.
  */
 #ifndef _GOLDELOX_H
 #define _GOLDELOX_H
 
 #include <linux/bitmap.h>
 #include <linux/mutex.h>
-#include <linux/seroled.h>
+#include <linux/seroled_log.h>
+
+#include <drm/seroled_hold.h>
 
 #include "encoder/encoder.h"
-#include "protocol/native.h"
 #include "protocol/sgc.h"
 
 struct goldelox;
 struct gpio_desc;
-struct seroled_kms;
 
 #define GOLDELOX_DEFAULT_BAUD	115200
 #define GOLDELOX_SGC_MAX_BAUD	256000
@@ -28,8 +35,6 @@ struct seroled_kms;
 /* Our slowest drawing keeps the panel busy for about a tenth of this. */
 #define GOLDELOX_REPLY_MS	1500
 #define GOLDELOX_CARD_MS	3000
-/* Owners report 2 s for the slowest native drawing, and a card's speed is not known. */
-#define GOLDELOX_NATIVE_MS	10000
 /* Time-outs for a byte that may get no answer, and for one that most likely gets none. */
 #define GOLDELOX_ANSWER_MS	300
 #define GOLDELOX_SHORT_WAIT_MS	15
@@ -51,12 +56,6 @@ struct goldelox_model {
  * @identify: after filler, which was @answered or not, finds out if the panel speaks this
  * @ping: checks that the panel is still there
  * @set: sends a setting that the codec has put in the buffer; -EOPNOTSUPP if it has no such command
- * @native: runs a user's command from the buffer, and gives its reply
- * @raise_rate: optional; moves a panel that has just been found to the rate wanted
- * @restore_rate: optional; after the power-down, returns to the rate of power-up
- * @start_card: finds a card that was put in later
- * @read_sector: reads from the card
- * @write_sector: writes to it
  */
 struct goldelox_protocol {
 	const char *name;
@@ -65,21 +64,10 @@ struct goldelox_protocol {
 	int (*identify)(struct goldelox *panel, bool answered, struct goldelox_model *model);
 	int (*ping)(struct goldelox *panel);
 	int (*set)(struct goldelox *panel, size_t len);
-	int (*native)(struct goldelox *panel, const struct goldelox_native *native, u8 *reply);
-	int (*raise_rate)(struct goldelox *panel);
-	void (*restore_rate)(struct goldelox *panel);
-	int (*start_card)(struct goldelox *panel);
-	int (*read_sector)(struct goldelox *panel, u32 sector, u8 *data);
-	int (*write_sector)(struct goldelox *panel, u32 sector, const u8 *data);
 };
 
 extern const struct goldelox_protocol goldelox_sgc;
 extern const struct goldelox_protocol goldelox_spe;
-
-struct goldelox_sectors {
-	u32 first;
-	u32 count;
-};
 
 /* What the user wants the panel to show. */
 struct goldelox_target {
@@ -89,24 +77,29 @@ struct goldelox_target {
 	bool fast_motion;
 	bool model_costs;
 	unsigned int idle_dim_s;
-	struct goldelox_cache *cache;	/* allocated when sectors are first lent */
-	struct goldelox_sectors reserved;	/* for the cache; stays when that is turned off */
-	bool cache_on;
 	ktime_t last_change;
 	u64 frames;
 	u64 frames_released;	/* later frames are held back */
-	unsigned int writers;	/* of the cmd node */
-	bool holding;		/* there are writers, and all that was drawn before is released */
 };
 
 /* connect.c has the diagram. */
-enum goldelox_conn_state {
+enum goldelox_search_state {
+	GOLDELOX_WAITING = SEROLED_CONNECTED + 1,
+	GOLDELOX_RESETTING,
 	GOLDELOX_PINGING,
 	GOLDELOX_IDENTIFYING,
 	GOLDELOX_FILLING,
-	GOLDELOX_UNPOWERED,
 	GOLDELOX_POLLING,
-	GOLDELOX_CONNECTED,
+	GOLDELOX_STUCK_FILLING,
+	GOLDELOX_STUCK_PINGING,
+	GOLDELOX_UNPOWERED,
+};
+
+enum goldelox_fault {
+	GOLDELOX_NO_REPLY,
+	GOLDELOX_WRONG_REPLY,
+	GOLDELOX_OUT_OF_STEP,	/* a NAK, or a reply before the command had ended */
+	GOLDELOX_RESTARTED,	/* or gone, while it was idle */
 };
 
 struct goldelox_rate {
@@ -126,21 +119,12 @@ struct goldelox_rate {
 struct goldelox_learnt {
 	u8 read_reply;				/* the length of a pixel's reply */
 	u8 mode_reply[GOLDELOX_SPE_MODES];
-	bool words_known;			/* the order of a word's bytes on SPE's card */
-	bool words_swapped;
 	DECLARE_BITMAP(accepted, S8_MAX + 1);	/* optional SGC commands, by their last letter */
 };
 
 struct goldelox_conn {
-	enum goldelox_conn_state state;
 	const struct goldelox_protocol *protocol;	/* NULL while it may be either */
-	ktime_t begun;		/* the search */
-	ktime_t last_start;	/* the latest moment at which the panel may have started */
-	ktime_t next_try;
-	ktime_t next_ping;	/* while filling */
-	ktime_t next_filling;
-	ktime_t next_reset;
-	ktime_t last_filler;
+	unsigned int searches;	/* a part forgets what it knew when this count changes */
 	ktime_t last_reply;
 	ktime_t last_fast_answer;	/* to filler, above the rate at which SPE starts */
 	unsigned int filler_left;
@@ -148,6 +132,8 @@ struct goldelox_conn {
 	struct goldelox_learnt learnt;
 	int u_reply;		/* what a locked SGC panel answers to U, or -ETIMEDOUT */
 	u16 spe_version;
+	bool heard;		/* since the search last cleared this */
+	bool card_stopped;	/* by our reset; or the port's last user may have started it */
 	bool guarded;		/* the last command had a guard */
 	bool wrong_size;	/* this has been logged */
 	bool half_sent;		/* the panel may be waiting for the rest of a long command */
@@ -170,8 +156,8 @@ struct goldelox_screen {
 	int refused_kind;	/* of the last drawing that got a NAK */
 	unsigned int repeats_left;	/* in this period of healing */
 	bool repeated_last;
-	struct goldelox_sectors cache;	/* the reserved ones, as the encoder last got them */
-	bool shows_card;	/* a native command may have put the card's data on it */
+	bool has_writers;	/* the cmd node had, when the target was taken */
+	u64 times_exact;	/* how often it has been found to show the frame exactly */
 	u64 seq;		/* the last change that the encoder has */
 	u64 frame_seq;		/* the last change that brought it a frame */
 	u64 frames;		/* &goldelox_target.frames_released at that time */
@@ -181,7 +167,7 @@ struct goldelox_screen {
 /* What the panel has been told. */
 struct goldelox_settings {
 	u8 value[GOLDELOX_SETTINGS];
-	unsigned long known;	/* bitmap of the values that it still holds */
+	struct seroled_log log;	/* unsent: the values that it may not hold */
 	bool may_have_reset;
 	unsigned long refused;	/* bitmap of those that the panel does not take */
 	bool scroll_used;	/* until then, no scroll command is sent */
@@ -189,49 +175,16 @@ struct goldelox_settings {
 	bool dimmed;
 };
 
-/* To one write of the cmd node. */
-struct goldelox_replies {
-	u8 *bytes;
-	size_t len;
-	loff_t read;
-	bool privileged;	/* the writer was */
-};
-
-struct goldelox_nodes {
-	struct mutex lock;	/* keeps a call's requests together; guards the rest, and replies */
-	struct goldelox_replies replies;	/* to the last file that only writes */
-	bool card_started;
-	u8 sector[GOLDELOX_SECTOR_BYTES];
-};
-
-/* sector.c and mark.c */
-struct goldelox_card {
-	u32 real_sectors;	/* no address below this wraps */
-	u32 wraps_at;
-	u32 blank_at;		/* the card is too blank to tell by reading whether this wraps */
-	struct goldelox_sectors unmarked;	/* it is known not to have their mark */
-	bool stopped;		/* by our reset; or the port's last user may have started it */
-	bool warned_unmarked;
-	bool address_known;	/* SGC's byte address, as native commands have left it */
-	bool address_in_doubt;	/* a sector has been read since it was set */
-	u32 address;
-	u8 low[GOLDELOX_SECTOR_BYTES];
-	u8 high[GOLDELOX_SECTOR_BYTES];
-	u8 mark[GOLDELOX_SECTOR_BYTES];		/* what the cache's card must have */
-};
-
 struct goldelox_stats {
 	u64 frames_skipped;
 	u64 ops[GOLDELOX_OP_KINDS];
 	struct goldelox_abilities abilities;
-	struct goldelox_prices prices;
-	struct goldelox_cache_stats cache;
+	struct goldelox_measured measured;
 };
 
 struct goldelox {
 	/* Set once */
 	struct seroled_link *link;
-	struct seroled_kms *kms;		/* NULL until the size is known */
 	struct backlight_device *backlight;
 	struct gpio_desc *reset;
 	unsigned int reset_line;		/* or TIOCM_DTR or TIOCM_RTS */
@@ -239,21 +192,25 @@ struct goldelox {
 	unsigned int baud;			/* current-speed */
 	unsigned int fbdev_bpp;
 	bool plain;
-	bool climbs;				/* to a rate above @baud */
+	bool raises_rate;			/* above @baud */
+
+	/* The parts' own state. Only they know these structures. */
+	struct goldelox_card *card;
+	struct goldelox_card_node *card_node;
+	struct goldelox_native_node *native_node;
+	struct goldelox_reservation *reservation;
 
 	struct mutex lock;	/* guards this group; never held while waiting for the panel */
+	struct seroled_hold hold;	/* its kms is NULL until the size is known */
 	struct goldelox_target target;
 	struct goldelox_frame frame;
 	struct goldelox_model model;	/* only the worker writes it */
 	struct goldelox_stats stats;
 
-	struct goldelox_nodes nodes;
-
 	/* Only the worker writes these. */
 	struct goldelox_conn conn;
 	struct goldelox_screen screen;
 	struct goldelox_settings settings;
-	struct goldelox_card card;
 	u8 command[GOLDELOX_LONGEST];
 };
 
@@ -262,6 +219,21 @@ static inline void goldelox_undim(struct goldelox *panel)
 {
 	panel->target.last_change = ktime_get();
 	seroled_changed(panel->link);
+}
+
+/* Lets the worker have the newest frame, unless that is held back. Needs the lock. */
+static inline bool goldelox_release_frame(struct goldelox *panel)
+{
+	if (!seroled_hold_admit(&panel->hold))
+		return false;
+	panel->target.frames_released = panel->target.frames;
+	panel->target.setting[GOLDELOX_SCROLL] = false;
+	return true;
+}
+
+static inline bool goldelox_speaks_spe(const struct goldelox *panel)
+{
+	return panel->conn.protocol == &goldelox_spe;
 }
 
 static inline bool goldelox_program_may_run(const struct goldelox *panel)
@@ -300,61 +272,45 @@ static inline bool goldelox_can_scroll(const struct goldelox_model *model)
 /* The interfaces */
 int goldelox_kms_probe(struct goldelox *panel);
 int goldelox_kms_register(struct goldelox *panel, const struct goldelox_model *model);
-int goldelox_kms_flush(struct goldelox *panel);
 int goldelox_backlight_register(struct goldelox *panel);
-void goldelox_backlight_follow(struct goldelox *panel, enum goldelox_setting setting, u8 value);
 void goldelox_debugfs_register(struct goldelox *panel);
-extern const struct attribute_group goldelox_group;
-extern const struct seroled_node_ops goldelox_cmd_node, goldelox_card_node, goldelox_headers_node;
-
-/* request.c */
-int goldelox_run_native(struct seroled_link *link, const struct seroled_request *request);
-int goldelox_run_card(struct seroled_link *link, const struct seroled_request *request);
-int goldelox_run_reserve(struct seroled_link *link, const struct seroled_request *request);
-int goldelox_run_find_mark(struct seroled_link *link, const struct seroled_request *request);
-int goldelox_ping_for_user(struct seroled_link *link);
+extern const struct seroled_attribute goldelox_attributes[];
 
 /* worker.c */
-void goldelox_reconnect(struct goldelox *panel, int error);
-int goldelox_stop_program(struct goldelox *panel);
-void goldelox_start(struct seroled_link *link);
+int goldelox_ping_for_user(struct seroled_link *link);
+void goldelox_stop_program(struct goldelox *panel);
 unsigned int goldelox_work(struct seroled_link *link);
+
+/* setup.c */
+void goldelox_start(struct seroled_link *link);
+unsigned int goldelox_connect(struct goldelox *panel);
+void goldelox_check_again(struct goldelox *panel);
 void goldelox_stop(struct seroled_link *link);
 
-/* settings.c */
-int goldelox_set(struct goldelox *panel, enum goldelox_setting setting, u8 value);
-int goldelox_send_setting(struct goldelox *panel, const struct goldelox_target *target);
-void goldelox_forget_settings(struct goldelox *panel);
-void goldelox_resend_settings(struct goldelox *panel);
-
-/* mark.c */
-void goldelox_use_sectors(struct goldelox *panel, struct goldelox_sectors sectors);
-int goldelox_reserve(struct goldelox *panel, struct goldelox_sectors sectors, bool formatted_too);
-int goldelox_find_mark(struct goldelox *panel, struct goldelox_sectors sectors);
-int goldelox_end_reservation(struct goldelox *panel, u32 first, u32 count);
-struct goldelox_panel_io goldelox_io(struct goldelox *panel);
-
-/* sector.c */
-void goldelox_forget_card(struct goldelox *panel);
-int goldelox_start_card(struct goldelox *panel);
-int goldelox_read_sector(void *panel, u32 sector, u8 *data);
-int goldelox_check_sector(struct goldelox *panel, u32 sector);
-int goldelox_check_read(struct goldelox *panel, u32 sector, const u8 *data);
+/* connect.c */
+void goldelox_return_to_frame(struct goldelox *panel);
+void goldelox_forget(struct goldelox *panel);
+void goldelox_reconnect(struct goldelox *panel, enum goldelox_fault fault);
+void goldelox_check_result(struct goldelox *panel, int error);
+void goldelox_search_begin(struct goldelox *panel, bool cold, bool reset_now);
+unsigned int goldelox_search_step(struct seroled_link *link);
+bool goldelox_search_before_stop(struct goldelox *panel);
 
 /* rate.c */
 void goldelox_rate_init(struct goldelox *panel);
-bool goldelox_port_can(struct goldelox *panel, unsigned int baud);
 bool goldelox_use_baud(struct goldelox *panel, unsigned int baud);
-void goldelox_rate_climb(struct goldelox *panel);
-void goldelox_rate_lower(struct goldelox *panel, const char *culprit, unsigned int lowest);
+bool goldelox_rate_agree(struct goldelox *panel);
+void goldelox_rate_lower(struct goldelox *panel, const char *cause, unsigned int lowest);
 bool goldelox_rate_fault(struct goldelox *panel);
 
-/* connect.c */
-void goldelox_search_begin(struct goldelox *panel, bool cold, bool reset_now);
-unsigned int goldelox_search_step(struct goldelox *panel);
-bool goldelox_search_before_stop(struct goldelox *panel);
+/* settings.c */
+int goldelox_set(struct goldelox *panel, enum goldelox_setting setting, u8 value);
+int goldelox_next_setting(struct goldelox *panel, const struct goldelox_target *target,
+			  u8 wanted[GOLDELOX_SETTINGS]);
+void goldelox_forget_settings(struct goldelox *panel);
+void goldelox_resend_settings(struct goldelox *panel);
 
-/* command.c. A NAK is -EREMOTEIO, and any other wrong reply -EBADMSG. */
+/* protocol/send.c. A NAK is -EREMOTEIO, and any other wrong reply -EBADMSG. */
 int goldelox_ask(struct goldelox *panel, size_t len, u8 *reply, size_t reply_len,
 		 unsigned int timeout_ms);
 int goldelox_ask_either(struct goldelox *panel, size_t len, u8 *reply, size_t short_len,
@@ -367,10 +323,21 @@ bool goldelox_wait_quiet(struct goldelox *panel);
 int goldelox_draw(void *panel, const struct goldelox_op *op, const struct goldelox_frame *frame);
 int goldelox_read_pixel(void *panel, unsigned int x, unsigned int y);
 
-/* protocol/ */
-bool goldelox_sgc_may_misread(const struct goldelox_model *model, const u8 *command);
-int goldelox_sgc_set_address(struct goldelox *panel, u32 address);
+static inline struct goldelox_panel_io goldelox_io(struct goldelox *panel)
+{
+	return (struct goldelox_panel_io){ goldelox_draw, goldelox_read_pixel, panel };
+}
+
+/* protocol/sgc.c */
+int goldelox_sgc_offer(struct goldelox *panel, size_t *len);
 void goldelox_sgc_stop_program(struct goldelox *panel);
+
+/* protocol/spe.c */
+int goldelox_spe_ask(struct goldelox *panel, size_t len, unsigned int timeout_ms);
+int goldelox_spe_get(struct goldelox *panel, u16 code);
+bool goldelox_spe_sets_mode(const u8 *command);
 unsigned int goldelox_spe_baud(unsigned int baud);
+void goldelox_spe_send_rate(struct goldelox *panel, unsigned int baud);
+bool goldelox_spe_answers(struct goldelox *panel);
 
 #endif

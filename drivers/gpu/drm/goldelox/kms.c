@@ -34,10 +34,7 @@ static void goldelox_kms_update(void *priv, struct seroled_kms_view *view)
 				 box : goldelox_box_join(target->damage, box);
 	}
 	target->frames++;
-	if (!target->holding) {
-		target->frames_released = target->frames;
-		target->setting[GOLDELOX_SCROLL] = false;
-	}
+	goldelox_release_frame(panel);
 	if (changed)
 		target->last_change = ktime_get();
 	seroled_changed(panel->link);
@@ -77,24 +74,20 @@ int goldelox_kms_register(struct goldelox *panel, const struct goldelox_model *m
 		.set_active = goldelox_kms_set_active,
 	};
 	struct device *dev = panel->link->dev;
-	struct seroled_kms *kms;
 	void *group;
+	int ret;
 
 	/* The worker tries again when it next connects, so a failure must leave nothing. */
 	group = devres_open_group(dev, NULL, GFP_KERNEL);
 	if (!group)
 		return -ENOMEM;
 
-	kms = devm_seroled_kms_register(dev, &kms_panel, panel);
-	if (IS_ERR(kms)) {
+	ret = devm_seroled_kms_register(dev, &kms_panel, &panel->hold, panel);
+	if (ret)
 		devres_release_group(dev, group);
-		return PTR_ERR(kms);
-	}
-	devres_remove_group(dev, group);
-
-	guard(mutex)(&panel->lock);
-	panel->kms = kms;
-	return 0;
+	else
+		devres_remove_group(dev, group);
+	return ret;
 }
 
 int goldelox_kms_probe(struct goldelox *panel)
@@ -102,22 +95,4 @@ int goldelox_kms_probe(struct goldelox *panel)
 	if (panel->named->width_px)
 		return goldelox_kms_register(panel, panel->named);
 	return min(seroled_kms_read_rotation(panel->link->dev, true), 0);
-}
-
-/* Brings all that was drawn so far into the target. The cmd node's writers hold the rest back. */
-int goldelox_kms_flush(struct goldelox *panel)
-{
-	struct seroled_kms *kms;
-	bool hold;
-	int ret;
-
-	scoped_guard(mutex, &panel->lock) {
-		kms = panel->kms;
-		hold = panel->target.writers;
-	}
-	ret = seroled_kms_flush(kms, true);
-
-	guard(mutex)(&panel->lock);
-	panel->target.holding |= !ret && hold && panel->target.writers;
-	return ret;
 }

@@ -31,7 +31,7 @@ static unsigned int *goldelox_wanted_baud(struct goldelox *panel)
 {
 	struct goldelox_rate *rate = &panel->conn.rate;
 
-	return panel->conn.protocol == &goldelox_spe ? &rate->spe_baud : &rate->sgc_baud;
+	return goldelox_speaks_spe(panel) ? &rate->spe_baud : &rate->sgc_baud;
 }
 
 /*
@@ -47,13 +47,16 @@ static bool goldelox_port_rounds_well(struct seroled_link *link, unsigned int ba
 	while (refused - taken > taken / 256) {
 		unsigned int middle = (taken + refused) / 2;
 
-		*(seroled_set_baud(link, middle) ? &refused : &taken) = middle;
+		if (seroled_set_baud(link, middle))
+			refused = middle;
+		else
+			taken = middle;
 	}
 	return seroled_rates_agree(taken / DIV_ROUND_CLOSEST(taken, baud), baud);
 }
 
 /* Try the port first: without a reset, a panel at a rate that the port lacks is out of reach. */
-bool goldelox_port_can(struct goldelox *panel, unsigned int baud)
+static bool goldelox_port_can(struct goldelox *panel, unsigned int baud)
 {
 	struct seroled_link *link = panel->link;
 	unsigned int old = link->baud;
@@ -82,13 +85,13 @@ bool goldelox_use_baud(struct goldelox *panel, unsigned int baud)
 	return !ret;
 }
 
-/* Wants the highest rate that is left. The protocol must be known. */
-void goldelox_rate_climb(struct goldelox *panel)
+/* Selects the highest rate that has not failed. The protocol must be known. */
+static void goldelox_rate_select(struct goldelox *panel)
 {
 	unsigned int *wanted = goldelox_wanted_baud(panel);
 	struct goldelox_rate *rate = &panel->conn.rate;
 
-	if (!panel->climbs || *wanted > GOLDELOX_DEFAULT_BAUD)
+	if (!panel->raises_rate || *wanted > GOLDELOX_DEFAULT_BAUD)
 		return;
 
 	for (int i = 0; i < ARRAY_SIZE(goldelox_fast_bauds); i++) {
@@ -105,8 +108,8 @@ void goldelox_rate_climb(struct goldelox *panel)
 	}
 }
 
-/* The wanted rate does not work. Wants the next lower one, or @lowest if there is none. */
-void goldelox_rate_lower(struct goldelox *panel, const char *culprit, unsigned int lowest)
+/* The wanted rate does not work. Selects the next lower one, or @lowest if there is none. */
+void goldelox_rate_lower(struct goldelox *panel, const char *cause, unsigned int lowest)
 {
 	unsigned int *wanted = goldelox_wanted_baud(panel), tried = *wanted;
 	struct goldelox_rate *rate = &panel->conn.rate;
@@ -115,9 +118,48 @@ void goldelox_rate_lower(struct goldelox *panel, const char *culprit, unsigned i
 	rate->on_trial = false;
 	rate->faults = 0;
 	*wanted = tried > GOLDELOX_DEFAULT_BAUD ? GOLDELOX_DEFAULT_BAUD : lowest;
-	goldelox_rate_climb(panel);
-	dev_warn(panel->link->dev, "the %s does not work at %u baud; falling back to %u\n", culprit,
+	goldelox_rate_select(panel);
+	dev_warn(panel->link->dev, "the %s does not work at %u baud; falling back to %u\n", cause,
 		 tried, *wanted);
+}
+
+static bool goldelox_move_spe(struct goldelox *panel)
+{
+	struct seroled_link *link = panel->link;
+	unsigned int old = link->baud;
+
+	while (panel->conn.rate.spe_baud != old) {
+		bool port_can = goldelox_port_can(panel, panel->conn.rate.spe_baud);
+
+		if (port_can) {
+			goldelox_spe_send_rate(panel, panel->conn.rate.spe_baud);
+			if (goldelox_spe_answers(panel) || goldelox_spe_answers(panel))
+				return true;
+		}
+
+		goldelox_rate_lower(panel, port_can ? "panel" : "port", old);
+		if (seroled_set_baud(link, old) || !goldelox_spe_answers(panel))
+			return false;
+	}
+	return true;
+}
+
+/* Brings a panel that has just been found to the wanted rate. Returns false if it needs a reset. */
+bool goldelox_rate_agree(struct goldelox *panel)
+{
+	struct goldelox_rate *rate = &panel->conn.rate;
+	struct seroled_link *link = panel->link;
+
+	goldelox_rate_select(panel);
+	if (goldelox_speaks_spe(panel))
+		return goldelox_move_spe(panel);
+
+	if (link->baud != rate->sgc_baud && !goldelox_can_reset(panel)) {
+		dev_warn(link->dev, "the panel has locked to %u baud; power-cycle it and bind again\n",
+			 link->baud);
+		rate->sgc_baud = link->baud;
+	}
+	return link->baud == rate->sgc_baud;
 }
 
 /* Counts a fault. Returns true if the rate was lowered for it, which takes a reset. */
@@ -126,7 +168,7 @@ bool goldelox_rate_fault(struct goldelox *panel)
 	struct goldelox_rate *rate = &panel->conn.rate;
 	ktime_t now = ktime_get();
 
-	if (!panel->climbs || *goldelox_wanted_baud(panel) <= GOLDELOX_DEFAULT_BAUD)
+	if (!panel->raises_rate || *goldelox_wanted_baud(panel) <= GOLDELOX_DEFAULT_BAUD)
 		return false;
 
 	if (!rate->faults || ktime_ms_delta(now, rate->first_fault) > FAULT_WINDOW_MS) {

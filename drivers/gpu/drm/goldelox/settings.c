@@ -3,12 +3,15 @@
 #include "goldelox.h"
 
 #define DIM_DIV		4
+/* All settings have the same place in the log, so they are sent in the order of their enum. */
+#define LOG_SEQ		1
 #define SCROLL_DETAILS	(BIT(GOLDELOX_SCROLL_SPEED) | BIT(GOLDELOX_SCROLL_RIGHT))
 #define SCROLL_ALL	(SCROLL_DETAILS | BIT(GOLDELOX_SCROLL))
 
 void goldelox_forget_settings(struct goldelox *panel)
 {
-	panel->settings.known = 0;
+	for (int setting = 0; setting < GOLDELOX_SETTINGS; setting++)
+		seroled_log_write(&panel->settings.log, setting, LOG_SEQ);
 	panel->settings.may_have_reset = false;
 	goldelox_encoder_forget_glyphs(panel->screen.encoder);
 }
@@ -21,10 +24,11 @@ void goldelox_resend_settings(struct goldelox *panel)
 {
 	const u8 *value = panel->settings.value;
 	bool blanked = value[GOLDELOX_POWER] && !value[GOLDELOX_DISPLAY];
-	unsigned long kept = blanked ? panel->settings.known & BIT(GOLDELOX_POWER) : 0;
+	bool powered = !test_bit(GOLDELOX_POWER, panel->settings.log.unsent);
 
 	goldelox_forget_settings(panel);
-	panel->settings.known = kept;
+	if (blanked && powered)
+		seroled_log_sent(&panel->settings.log, GOLDELOX_POWER, LOG_SEQ);
 }
 
 /* A NAK may be the line's fault. A second one, from a panel that is in step, is a refusal. */
@@ -81,11 +85,14 @@ int goldelox_set(struct goldelox *panel, enum goldelox_setting setting, u8 value
 		goldelox_note_refusal(panel, setting);
 		ret = 0;
 	}
-	__assign_bit(setting, &panel->settings.known, !ret);
+	if (ret)
+		seroled_log_resend(&panel->settings.log, setting);
+	else
+		seroled_log_sent(&panel->settings.log, setting, LOG_SEQ);
 
 	/* Powering up may light the display. */
 	if (setting == GOLDELOX_POWER)
-		__clear_bit(GOLDELOX_DISPLAY, &panel->settings.known);
+		seroled_log_resend(&panel->settings.log, GOLDELOX_DISPLAY);
 	return ret;
 }
 
@@ -101,22 +108,26 @@ static unsigned long goldelox_settings_left_alone(const struct goldelox *panel)
 	return alone;
 }
 
-/* Sends the first setting that is not as wanted. Returns -EALREADY if there is none. */
-int goldelox_send_setting(struct goldelox *panel, const struct goldelox_target *target)
+/* Fills @wanted in. Returns the first setting that the panel may not hold, or -ENOENT. */
+int goldelox_next_setting(struct goldelox *panel, const struct goldelox_target *target,
+			  u8 wanted[GOLDELOX_SETTINGS])
 {
 	unsigned long alone = goldelox_settings_left_alone(panel);
-	u8 wanted[GOLDELOX_SETTINGS];
+	struct seroled_log *log = &panel->settings.log;
+	int setting;
 
-	memcpy(wanted, target->setting, sizeof(wanted));
+	memcpy(wanted, target->setting, sizeof(target->setting));
 	wanted[GOLDELOX_SCROLL] = panel->settings.scrolling;
 	wanted[GOLDELOX_DISPLAY] &= target->active &&
 				    !goldelox_encoder_check_shows(panel->screen.encoder);
 	if (panel->settings.dimmed)
 		wanted[GOLDELOX_CONTRAST] /= DIM_DIV;
 
-	for (int setting = 0; setting < GOLDELOX_SETTINGS; setting++)
-		if (!(alone & BIT(setting)) && (!(panel->settings.known & BIT(setting)) ||
-						panel->settings.value[setting] != wanted[setting]))
-			return goldelox_set(panel, setting, wanted[setting]);
-	return -EALREADY;
+	for (setting = 0; setting < GOLDELOX_SETTINGS; setting++)
+		if (panel->settings.value[setting] != wanted[setting])
+			seroled_log_resend(log, setting);
+	seroled_log_start_round(log, panel->link);
+	for_each_set_bit(setting, &alone, GOLDELOX_SETTINGS)
+		seroled_log_postpone(log, setting);
+	return seroled_log_next(log);
 }

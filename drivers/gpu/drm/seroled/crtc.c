@@ -81,11 +81,14 @@ int seroled_kms_init_crtc(struct seroled_kms *kms)
 	int ret;
 
 	ret = drmm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL,
-					 &seroled_kms_crtc_funcs, NULL) ?:
-	      drmm_encoder_init(drm, &kms->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL) ?:
-	      drmm_connector_init(drm, &kms->connector, &seroled_kms_connector_funcs,
-				  DRM_MODE_CONNECTOR_Unknown, NULL) ?:
-	      drm_vblank_init(drm, 1);
+					 &seroled_kms_crtc_funcs, NULL);
+	if (!ret)
+		ret = drmm_encoder_init(drm, &kms->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL);
+	if (!ret)
+		ret = drmm_connector_init(drm, &kms->connector, &seroled_kms_connector_funcs,
+					  DRM_MODE_CONNECTOR_Unknown, NULL);
+	if (!ret)
+		ret = drm_vblank_init(drm, 1);
 	if (ret)
 		return ret;
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The DRM device: registering it, and waiting for its commits. */
+/* The DRM device: its mode, its commits, and registering it. */
 #include <linux/dma-mapping.h>
 #include <linux/property.h>
 
@@ -19,8 +19,8 @@ static const struct drm_mode_config_funcs seroled_kms_mode_config_funcs = {
 };
 
 /*
- * Once hw_done is signalled, the next commit may run and free this one's new states. The default
- * tail still reads them, to wait for a vblank. It also warns if that is late, as a timer can be.
+ * drm_atomic_helper_commit_tail() reads the new states after hw_done, to wait for a vblank, when
+ * the next commit may have freed them. It also warns if that vblank is late, as a timer's can be.
  */
 static void seroled_kms_commit_tail(struct drm_atomic_commit *state)
 {
@@ -86,7 +86,10 @@ static int seroled_kms_init_pipe(struct seroled_kms *kms)
 	drm->mode_config.funcs = &seroled_kms_mode_config_funcs;
 	drm->mode_config.helper_private = &seroled_kms_mode_config_helper_funcs;
 
-	ret = seroled_kms_init_plane(kms) ?: seroled_kms_init_crtc(kms);
+	ret = seroled_kms_init_plane(kms);
+	if (ret)
+		return ret;
+	ret = seroled_kms_init_crtc(kms);
 	if (ret)
 		return ret;
 
@@ -104,6 +107,7 @@ static void seroled_kms_unregister(void *data)
 {
 	struct seroled_kms *kms = data;
 
+	flush_work(&kms->hold->flush);
 	drm_dev_unplug(&kms->drm);
 
 	/* Use a worker: a signal to the caller would fail a commit that waits for another. */
@@ -113,58 +117,35 @@ static void seroled_kms_unregister(void *data)
 }
 
 /* The panel's callbacks can run before this returns. Devres unregisters the device. */
-struct seroled_kms *devm_seroled_kms_register(struct device *dev,
-					      const struct seroled_kms_panel *panel, void *priv)
+int devm_seroled_kms_register(struct device *dev, const struct seroled_kms_panel *panel,
+			      struct seroled_hold *hold, void *priv)
 {
 	struct seroled_kms *kms;
 	int ret;
 
 	kms = devm_drm_dev_alloc(dev, panel->driver, struct seroled_kms, drm);
 	if (IS_ERR(kms))
-		return kms;
+		return PTR_ERR(kms);
 	kms->panel = *panel;
+	kms->hold = hold;
 	kms->priv = priv;
 
 	/* Importing a dma-buf maps it for this device, though only the CPU reads it. */
-	ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64)) ?:
-	      seroled_kms_init_mode(kms) ?:
-	      seroled_kms_init_pipe(kms) ?:
-	      drm_dev_register(&kms->drm, 0) ?:
-	      devm_add_action_or_reset(dev, seroled_kms_unregister, kms);
+	ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
+	if (!ret)
+		ret = seroled_kms_init_mode(kms);
+	if (!ret)
+		ret = seroled_kms_init_pipe(kms);
+	if (!ret)
+		ret = drm_dev_register(&kms->drm, 0);
+	if (!ret)
+		ret = devm_add_action_or_reset(dev, seroled_kms_unregister, kms);
 	if (ret)
-		return ERR_PTR(ret);
+		return ret;
 
 	seroled_kms_init_fbdev(kms);
-	return kms;
+	guard(mutex)(hold->lock);
+	hold->kms = kms;
+	return 0;
 }
 EXPORT_SYMBOL_GPL(devm_seroled_kms_register);
-
-/**
- * seroled_kms_flush - wait until all that was drawn so far has reached the driver
- * @kms: the device, or %NULL if there is none yet
- * @wait: if false, only find out whether there is anything to wait for
- *
- * Return: 0; -EAGAIN if it may not wait; or -ERESTARTSYS, as a flip can wait long for a GPU.
- */
-int seroled_kms_flush(struct seroled_kms *kms, bool wait)
-{
-	struct drm_crtc_commit *commit;
-	int ret;
-
-	if (!kms)
-		return 0;
-	if (seroled_kms_fbdev_flush(kms, wait))
-		return -EAGAIN;
-
-	scoped_guard(spinlock, &kms->crtc.commit_lock) {
-		commit = list_first_entry_or_null(&kms->crtc.commit_list, typeof(*commit),
-						  commit_entry);
-		if (!commit || completion_done(&commit->hw_done))
-			return 0;
-		drm_crtc_commit_get(commit);
-	}
-	ret = wait ? wait_for_completion_interruptible(&commit->hw_done) : -EAGAIN;
-	drm_crtc_commit_put(commit);
-	return ret;
-}
-EXPORT_SYMBOL_GPL(seroled_kms_flush);

@@ -13,6 +13,6 @@
 int seroled_kms_init_plane(struct seroled_kms *kms);
 int seroled_kms_init_crtc(struct seroled_kms *kms);
 void seroled_kms_init_fbdev(struct seroled_kms *kms);
-bool seroled_kms_fbdev_flush(struct seroled_kms *kms, bool wait);
+void seroled_kms_fbdev_flush(struct seroled_kms *kms);
 
 #endif

@@ -46,20 +46,17 @@ static void seroled_kms_convert(const struct seroled_kms_view *view, const struc
 {
 	const struct seroled_kms *kms = view->kms;
 	const struct drm_framebuffer *fb = view->state->fb;
-	const struct iosys_map *src =
-		container_of(view->state, struct drm_shadow_plane_state, base)->data;
-	struct drm_format_conv_state state =
-		DRM_FORMAT_CONV_STATE_INIT_PREALLOCATED(kms->line,
-							kms->mode.hdisplay * sizeof(*kms->line));
+	struct drm_shadow_plane_state *shadow = to_drm_shadow_plane_state(view->state);
+	const struct iosys_map *src = shadow->data;
 	unsigned int cpp = seroled_kms_cpp(kms), pitch = kms->mode.hdisplay * cpp;
 	struct iosys_map dst = IOSYS_MAP_INIT_VADDR(kms->pixels + y * pitch + x * cpp);
 
 	if (fb->format->format == kms->panel.format)
 		drm_fb_memcpy(&dst, &pitch, src, fb, clip);
 	else if (kms->panel.format == DRM_FORMAT_RGB565)
-		drm_fb_xrgb8888_to_rgb565(&dst, &pitch, src, fb, clip, &state);
+		drm_fb_xrgb8888_to_rgb565(&dst, &pitch, src, fb, clip, &shadow->fmtcnv_state);
 	else if (fb->format->format == DRM_FORMAT_XRGB8888)
-		drm_fb_xrgb8888_to_gray8(&dst, &pitch, src, fb, clip, &state);
+		drm_fb_xrgb8888_to_gray8(&dst, &pitch, src, fb, clip, &shadow->fmtcnv_state);
 	else
 		seroled_kms_rgb565_to_gray8(dst.vaddr, pitch, src, fb, clip);
 }
@@ -118,6 +115,11 @@ static int seroled_kms_plane_check(struct drm_plane *plane, struct drm_atomic_co
 	/* Pixels are read whole, which not every CPU can do at an odd address. */
 	if (new->fb && (new->fb->pitches[0] | new->fb->offsets[0]) % new->fb->format->cpp[0])
 		return -EINVAL;
+	/* The update cannot fail, so it must not allocate. */
+	if (!drm_format_conv_state_reserve(&to_drm_shadow_plane_state(new)->fmtcnv_state,
+					   to_seroled_kms(plane->dev)->mode.hdisplay * sizeof(u32),
+					   GFP_KERNEL))
+		return -ENOMEM;
 
 	return drm_atomic_helper_check_plane_state(new, crtc_state, DRM_PLANE_NO_SCALING,
 						   DRM_PLANE_NO_SCALING, false, true);
@@ -162,10 +164,9 @@ int seroled_kms_init_plane(struct seroled_kms *kms)
 	static const u64 modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_INVALID };
 	int ret;
 
-	kms->line = drmm_kcalloc(&kms->drm, kms->mode.hdisplay, sizeof(*kms->line), GFP_KERNEL);
 	kms->pixels = drmm_kcalloc(&kms->drm, kms->mode.hdisplay * kms->mode.vdisplay,
 				   seroled_kms_cpp(kms), GFP_KERNEL);
-	if (!kms->line || !kms->pixels)
+	if (!kms->pixels)
 		return -ENOMEM;
 
 	ret = drm_universal_plane_init(&kms->drm, &kms->plane, 0, &seroled_kms_plane_funcs, formats,

@@ -9,7 +9,7 @@ static int wuxga_update_status(struct backlight_device *backlight)
 {
 	struct wuxga *wuxga = bl_get_data(backlight);
 	int level = backlight->props.brightness;
-	int ret = wuxga_check_present(wuxga);
+	int ret = seroled_check_present(wuxga->link);
 
 	if (ret)
 		return ret;
@@ -19,7 +19,9 @@ static int wuxga_update_status(struct backlight_device *backlight)
 		backlight->props.brightness = wuxga_set_brightness(wuxga, level);
 
 	wuxga->bl_power = backlight->props.power;
-	wuxga_set_sleep(wuxga, backlight_is_blank(backlight) || (!wuxga->has_luminance && !level));
+	WRITE_ONCE(wuxga->want_sleep,
+		   backlight_is_blank(backlight) || (!wuxga->has_luminance && !level));
+	seroled_search_request(wuxga->link);
 	return 0;
 }
 

@@ -6,38 +6,32 @@
  * silent as a board that is ready. So listen first, ping only a few times, and
  * then wait for the board to announce itself.
  *
- *   start, reset --> LISTENING --> PINGING <--> CONNECTED
- *                                   |   ^       a failed command pings again
- *                        no answer  v   |
- *                                BACKING_OFF
+ *   start, reset --(listen)--> PINGING <--> CONNECTED
+ *                               |   ^       a failed command pings again
+ *                    no answer  v   |
+ *                            BACKING_OFF
  *
  * The board's own messages act in any state: an announcement leads to CONNECTED,
- * a restart to LISTENING, and lost video to NO_VIDEO, which has no time limit.
+ * a restart to listening, and lost video to listening with no time limit.
  */
-#include <linux/minmax.h>
-
 #include "wuxga.h"
 
 /* For a board that may be part way through its start. */
 #define WUXGA_LISTEN_MS		3000
 /* After resume, the video's source needs time too. */
 #define WUXGA_VIDEO_MS		10000
-#define WUXGA_MIN_BACKOFF_MS	1000U
-#define WUXGA_MAX_BACKOFF_MS	16000U
 
-void wuxga_enter(struct wuxga *wuxga, enum wuxga_conn_state state, unsigned int ms)
+void wuxga_reconnect(struct wuxga *wuxga, unsigned int pause_ms)
 {
-	wuxga->conn.state = state;
-	wuxga->conn.deadline = ktime_add_ms(ktime_get(), ms);
-	wuxga->conn.misses = 0;
 	wuxga->conn.garbled = 0;
+	seroled_search_enter(wuxga->link, WUXGA_PINGING, pause_ms);
 }
 
 void wuxga_listen(struct wuxga *wuxga, unsigned int ms)
 {
 	wuxga->conn.power = WUXGA_POWER_UNKNOWN;
-	seroled_applied(wuxga->link, 0);
-	wuxga_enter(wuxga, WUXGA_LISTENING, ms);
+	seroled_invalidate(wuxga->link);
+	wuxga_reconnect(wuxga, ms);
 	seroled_set_state(wuxga->link,
 			  wuxga->conn.no_video ? SEROLED_NO_VIDEO : SEROLED_STARTING);
 }
@@ -47,14 +41,13 @@ static void wuxga_restore(struct wuxga *wuxga)
 {
 	struct wuxga_conn *conn = &wuxga->conn;
 
-	wuxga_enter(wuxga, WUXGA_CONNECTED, 0);
+	seroled_search_enter(wuxga->link, SEROLED_CONNECTED, 0);
 	conn->power = WUXGA_AWAKE;
 	conn->ever_heard = true;
 	conn->no_video = false;
-	conn->backoff_ms = 0;
 	conn->job_failures = 0;
 	conn->levels_unread = wuxga->has_luminance ? wuxga->oleds : 0;
-	wuxga_queue_all(wuxga);
+	wuxga_resend_all(wuxga);
 	seroled_set_state(wuxga->link, SEROLED_STARTING);
 }
 
@@ -63,7 +56,7 @@ void wuxga_handle_message(struct wuxga *wuxga)
 	switch (wuxga_take_message(wuxga)) {
 	case WUXGA_VIDEO_LOST:
 		wuxga->conn.no_video = true;
-		wuxga_enter(wuxga, WUXGA_NO_VIDEO, 0);
+		wuxga_reconnect(wuxga, SEROLED_IDLE);
 		seroled_set_state(wuxga->link, SEROLED_NO_VIDEO);
 		break;
 	case WUXGA_RESTARTED:
@@ -80,20 +73,17 @@ void wuxga_handle_message(struct wuxga *wuxga)
 
 static void wuxga_give_up(struct wuxga *wuxga)
 {
-	struct wuxga_conn *conn = &wuxga->conn;
+	struct seroled_link *link = wuxga->link;
 
-	if (conn->no_video) {
-		wuxga_enter(wuxga, WUXGA_NO_VIDEO, 0);
+	if (wuxga->conn.no_video) {
+		wuxga_reconnect(wuxga, SEROLED_IDLE);
 		return;
 	}
 
-	if (seroled_state(wuxga->link) != SEROLED_ABSENT)
-		dev_warn_ratelimited(wuxga->link->dev,
-				     "no answer; check the HDMI video, TX, RX and the supply\n");
-	conn->backoff_ms = clamp(2 * conn->backoff_ms, WUXGA_MIN_BACKOFF_MS, WUXGA_MAX_BACKOFF_MS);
-	wuxga_enter(wuxga, WUXGA_BACKING_OFF, conn->backoff_ms);
-	WRITE_ONCE(wuxga->want_ping, false);
-	seroled_set_state(wuxga->link, SEROLED_ABSENT);
+	seroled_search_enter(link, WUXGA_BACKING_OFF, 0);
+	seroled_search_back_off(link);
+	WRITE_ONCE(link->search.wanted, false);
+	seroled_report_absent(link, "no answer; check the HDMI video, TX, RX and the supply\n");
 }
 
 /*
@@ -104,7 +94,7 @@ static void wuxga_give_up(struct wuxga *wuxga)
 static void wuxga_ping(struct wuxga *wuxga)
 {
 	struct wuxga_conn *conn = &wuxga->conn;
-	bool last = conn->misses == WUXGA_TRIES - 1;
+	bool last = wuxga->link->search.tries == WUXGA_TRIES - 1;
 	bool awake = conn->power == WUXGA_AWAKE;
 	int ret;
 
@@ -118,30 +108,28 @@ static void wuxga_ping(struct wuxga *wuxga)
 	if (ret && last)
 		wuxga_give_up(wuxga);
 	else if (ret)
-		conn->misses++;
+		wuxga->link->search.tries++;
 	else if (awake && seroled_state(wuxga->link) != SEROLED_ABSENT)
-		wuxga_enter(wuxga, WUXGA_CONNECTED, 0);
+		seroled_search_enter(wuxga->link, SEROLED_CONNECTED, 0);
 	else
 		wuxga_restore(wuxga);
 }
 
-/* Takes one step in any state but CONNECTED, and returns the milliseconds until the next. */
-unsigned int wuxga_connect_step(struct wuxga *wuxga)
+unsigned int wuxga_search(struct seroled_link *link)
 {
-	struct wuxga_conn *conn = &wuxga->conn;
-	s64 left_ms = ktime_ms_delta(conn->deadline, ktime_get());
+	struct wuxga *wuxga = link->priv;
 
-	if (conn->state == WUXGA_NO_VIDEO)
-		return SEROLED_IDLE;
-	/* A board that was never heard most likely waits for video: ping it only for a user. */
-	if (conn->state == WUXGA_BACKING_OFF && !conn->ever_heard && !READ_ONCE(wuxga->want_ping))
-		return SEROLED_IDLE;
-	if (left_ms > 0)
-		return left_ms;
-
-	if (conn->state != WUXGA_PINGING)
-		wuxga_enter(wuxga, WUXGA_PINGING, 0);
-	wuxga_ping(wuxga);
+	switch (link->search.state) {
+	case WUXGA_BACKING_OFF:
+		/* A board that was never heard most likely waits for video: leave it alone. */
+		if (!wuxga->conn.ever_heard && !READ_ONCE(link->search.wanted))
+			return SEROLED_IDLE;
+		wuxga_reconnect(wuxga, 0);
+		break;
+	case WUXGA_PINGING:
+		wuxga_ping(wuxga);
+		break;
+	}
 	return 0;
 }
 
@@ -153,6 +141,7 @@ void wuxga_start(struct seroled_link *link)
 	wuxga_handle_message(wuxga);
 	no_video = wuxga->conn.no_video;
 	wuxga->conn = (struct wuxga_conn){ .no_video = no_video };
+	seroled_search_begin(link, WUXGA_PINGING, 0);
 
 	/* A suspended port may have missed the announcement, so even no-video gets a deadline. */
 	if (no_video)

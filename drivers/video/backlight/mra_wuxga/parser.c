@@ -94,9 +94,12 @@ static enum wuxga_event wuxga_take_reply(struct wuxga_parser *parser)
  */
 enum wuxga_event wuxga_parser_feed(struct wuxga_parser *parser, u8 byte)
 {
+	enum wuxga_event event;
+
 	if (parser->len == sizeof(parser->window))
 		memmove(parser->window, parser->window + 1, --parser->len);
 	parser->window[parser->len++] = byte;
 
-	return wuxga_take_message(parser) ?: wuxga_take_reply(parser);
+	event = wuxga_take_message(parser);
+	return event == WUXGA_NOTHING ? wuxga_take_reply(parser) : event;
 }

@@ -172,10 +172,11 @@ int wuxga_cmd_write_register(struct wuxga *wuxga, unsigned int oled, u8 reg, u8 
 	u16 found;
 	int ret;
 
-	/* One repeat mends a damaged byte. If it still differs, the register keeps no value. */
+	/* One repeat corrects a damaged byte. If it still differs, the register keeps no value. */
 	for (int tries = 0; tries < 2; tries++) {
-		ret = wuxga_post(wuxga, command, len, WUXGA_REGISTER_MS) ?:
-		      wuxga_cmd_read_register(wuxga, oled, reg, &found);
+		ret = wuxga_post(wuxga, command, len, WUXGA_REGISTER_MS);
+		if (!ret)
+			ret = wuxga_cmd_read_register(wuxga, oled, reg, &found);
 		*unstable = !ret && found != value;
 		if (!*unstable)
 			break;
@@ -204,7 +205,7 @@ int wuxga_cmd_read_table(struct wuxga *wuxga, unsigned int oled, u16 *table)
 
 	if (wuxga->trailing_m)
 		end = wuxga_post(wuxga, "M", 1, 0);
-	return ret ?: end;
+	return ret ? ret : end;
 }
 
 int wuxga_cmd_write_table(struct wuxga *wuxga, unsigned int oled, const u16 *table)
@@ -226,25 +227,34 @@ int wuxga_cmd_write_table(struct wuxga *wuxga, unsigned int oled, const u16 *tab
 	*next++ = 'L';
 	*next++ = 'M';
 
-	ret = wuxga_post(wuxga, command, wuxga_framed(wuxga, sizeof(command)), WUXGA_GAMMA_MS) ?:
-	      wuxga_cmd_read_table(wuxga, oled, found);
+	ret = wuxga_post(wuxga, command, wuxga_framed(wuxga, sizeof(command)), WUXGA_GAMMA_MS);
+	if (!ret)
+		ret = wuxga_cmd_read_table(wuxga, oled, found);
 	if (ret)
 		return ret;
 	return memcmp(found, table, sizeof(found)) ? -EIO : 0;
+}
+
+/* These settings cannot be read back, so a ping follows instead. */
+static int wuxga_post_gamma(struct wuxga *wuxga, const u8 *command, size_t len)
+{
+	int ret = wuxga_post(wuxga, command, len, WUXGA_GAMMA_MS);
+
+	return ret ? ret : wuxga_cmd_ping(wuxga);
 }
 
 int wuxga_cmd_gamma(struct wuxga *wuxga, unsigned int oled, u16 hundredths)
 {
 	const u8 command[] = { wuxga_letters[oled].select, 'n', hundredths >> 8, hundredths };
 
-	return wuxga_post(wuxga, command, sizeof(command), WUXGA_GAMMA_MS) ?: wuxga_cmd_ping(wuxga);
+	return wuxga_post_gamma(wuxga, command, sizeof(command));
 }
 
 int wuxga_cmd_auto_gamma(struct wuxga *wuxga, bool on, u8 threshold)
 {
 	const u8 command[] = { 'O', 'g', on ? 'A' : 'C', threshold };
 
-	return wuxga_post(wuxga, command, sizeof(command), WUXGA_GAMMA_MS) ?: wuxga_cmd_ping(wuxga);
+	return wuxga_post_gamma(wuxga, command, sizeof(command));
 }
 
 static int wuxga_switch_power(struct wuxga *wuxga, const char *command, const char *echo)

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The attributes: text to settings, and back. */
 #include <linux/ctype.h>
-#include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
@@ -9,50 +8,10 @@
 
 #define WUXGA_GAMMA_SCALE	100
 
-/* The slots of the attributes that are not settings of their own. */
-enum {
-	WUXGA_KEEP = WUXGA_SLOTS,
-	WUXGA_KEPT,
-	WUXGA_LUMINANCE,	/* stands for whichever register sets luminance */
-};
-
-/**
- * struct wuxga_attribute - one setting's file
- * @dev_attr: the attribute
- * @oled: whose it is; 0 for the board's
- * @slot: the OLED's slot, or the board's id
- * @max: the largest number that it takes
- * @fetch: where its value comes from
- * @name: room for a register's name
- */
-struct wuxga_attribute {
-	struct device_attribute dev_attr;
-	unsigned int oled;
-	unsigned int slot;
-	unsigned int max;
-	int (*fetch)(struct wuxga *wuxga, unsigned int id, struct wuxga_value *value);
-	char name[sizeof("reg_00")];
-};
-
-struct wuxga_directory {
-	struct attribute_group group;
-	struct attribute *list[WUXGA_LUMINANCE + 2];
-	struct wuxga_attribute attributes[WUXGA_LUMINANCE + 1];
-};
-
-#define to_wuxga_attribute(ptr) container_of(ptr, struct wuxga_attribute, dev_attr)
-
-static unsigned int wuxga_attribute_id(struct wuxga *wuxga, const struct wuxga_attribute *attr)
-{
-	return wuxga_id(attr->oled,
-			attr->slot == WUXGA_LUMINANCE ? wuxga->luminance_register : attr->slot);
-}
-
-/* Not base 0, which would take a leading zero for octal. */
-static int wuxga_parse_number(const char *text, unsigned int max, u16 *number)
+static int wuxga_parse_number(const char *text, u16 *number)
 {
 	u32 wide = 0;
-	int ret = seroled_parse(text, max, &wide);
+	int ret = seroled_parse(text, U16_MAX, &wide);
 
 	*number = wide;
 	return ret;
@@ -69,7 +28,7 @@ static int wuxga_parse_table(char *text, u16 *table)
 			continue;
 		if (count == WUXGA_COEFFICIENTS)
 			return -EINVAL;
-		ret = wuxga_parse_number(word, U16_MAX, &table[count++]);
+		ret = wuxga_parse_number(word, &table[count++]);
 		if (ret)
 			return ret;
 	}
@@ -85,7 +44,7 @@ static int wuxga_parse_gamma(char *text, u16 *hundredths)
 	/* Only a decimal number has a fraction. */
 	if (text[strspn(text, "0123456789.")] && strchr(text, '.'))
 		return -EINVAL;
-	ret = wuxga_parse_number(strsep(&text, "."), U16_MAX, &whole);
+	ret = wuxga_parse_number(strsep(&text, "."), &whole);
 	if (ret)
 		return ret;
 	if (text && !*text)
@@ -105,167 +64,155 @@ static int wuxga_parse_gamma(char *text, u16 *hundredths)
 	return 0;
 }
 
-static ssize_t wuxga_show(struct device *dev, struct device_attribute *dev_attr, char *buf)
+static int wuxga_text_store(struct seroled_link *link, unsigned int id, char *text)
 {
-	struct wuxga_attribute *attr = to_wuxga_attribute(dev_attr);
-	struct wuxga *wuxga = seroled_from_dev(dev)->priv;
-	unsigned int fraction, count;
-	struct wuxga_value value;
-	int ret, len = 0;
-
-	ret = attr->fetch(wuxga, wuxga_attribute_id(wuxga, attr), &value);
-	if (ret)
-		return ret;
-
-	if (attr->slot == WUXGA_GAMMA) {
-		fraction = value.n[0] % WUXGA_GAMMA_SCALE;
-		return sysfs_emit(buf, "%u.%0*u\n", value.n[0] / WUXGA_GAMMA_SCALE,
-				  fraction % 10 ? 2 : 1, fraction % 10 ? fraction : fraction / 10);
-	}
-
-	count = attr->slot == WUXGA_TABLE ? WUXGA_COEFFICIENTS : 1;
-	for (unsigned int i = 0; i < count; i++)
-		len += sysfs_emit_at(buf, len, "%u%c", value.n[i], i + 1 < count ? ' ' : '\n');
-	return len;
-}
-
-static ssize_t wuxga_store(struct device *dev, struct device_attribute *dev_attr,
-			   const char *buf, size_t len)
-{
-	struct wuxga_attribute *attr = to_wuxga_attribute(dev_attr);
-	struct wuxga *wuxga = seroled_from_dev(dev)->priv;
-	unsigned int id = wuxga_attribute_id(wuxga, attr);
 	struct wuxga_value value = { };
-	char *copy;
 	int ret;
 
-	if (strlen(buf) != len)
-		return -EINVAL;
-	copy = kstrdup(buf, GFP_KERNEL);
-	if (!copy)
-		return -ENOMEM;
-
-	if (attr->slot == WUXGA_TABLE)
-		ret = wuxga_parse_table(copy, value.n);
-	else if (attr->slot == WUXGA_GAMMA)
-		ret = wuxga_parse_gamma(strim(copy), value.n);
-	else if (attr->slot == WUXGA_LUMINANCE)
-		ret = wuxga_parse_number(strim(copy), wuxga->luminance_max, value.n);
+	if (wuxga_is_table(id))
+		ret = wuxga_parse_table(text, value.n);
 	else
-		ret = wuxga_parse_number(strim(copy), attr->max, value.n);
-	kfree(copy);
+		ret = wuxga_parse_gamma(text, value.n);
+	return ret ? ret : wuxga_write(link->priv, id, &value);
+}
+
+static ssize_t wuxga_table_show(struct seroled_link *link, unsigned int id, char *buf)
+{
+	struct wuxga_value value;
+	int ret = wuxga_read(link->priv, id, &value);
+
 	if (ret)
 		return ret;
 
-	ret = wuxga_write(wuxga, id, &value);
+	for (int i = 0; i < WUXGA_COEFFICIENTS; i++)
+		ret += sysfs_emit_at(buf, ret, "%u%c", value.n[i],
+				     i + 1 < WUXGA_COEFFICIENTS ? ' ' : '\n');
+	return ret;
+}
+
+/* The value that was last written */
+static s64 wuxga_get_written(struct seroled_link *link, unsigned int id)
+{
+	struct wuxga_value value;
+	int ret = wuxga_get(link->priv, id, &value);
+
+	return ret ? ret : value.n[0];
+}
+
+static ssize_t wuxga_gamma_show(struct seroled_link *link, unsigned int id, char *buf)
+{
+	int gamma = wuxga_get_written(link, id), fraction = gamma % WUXGA_GAMMA_SCALE;
+
+	if (gamma < 0)
+		return gamma;
+	if (fraction % 10)
+		return sysfs_emit(buf, "%d.%02d\n", gamma / WUXGA_GAMMA_SCALE, fraction);
+	return sysfs_emit(buf, "%d.%d\n", gamma / WUXGA_GAMMA_SCALE, fraction / 10);
+}
+
+static s64 wuxga_get_register(struct seroled_link *link, unsigned int id)
+{
+	struct wuxga_value value;
+	int ret = wuxga_read(link->priv, id, &value);
+
+	return ret ? ret : value.n[0];
+}
+
+static int wuxga_set_number(struct seroled_link *link, unsigned int id, u32 number)
+{
+	struct wuxga *wuxga = link->priv;
+	int ret = wuxga_write(wuxga, id, &(struct wuxga_value){ { number } });
+
 	if (wuxga->has_luminance && id == wuxga_id(0, wuxga->luminance_register))
 		wuxga_backlight_refresh(wuxga);
-	return ret ?: len;
+	return ret;
 }
 
-static ssize_t keep_store(struct device *dev, struct device_attribute *dev_attr, const char *buf,
-			  size_t len)
+/* In this and the next three, @first is the id of an OLED's first register. */
+static s64 wuxga_get_luminance(struct seroled_link *link, unsigned int first)
 {
-	unsigned int oled = to_wuxga_attribute(dev_attr)->oled;
-	u16 reg;
+	struct wuxga *wuxga = link->priv;
 
-	return wuxga_parse_number(buf, WUXGA_REGISTERS - 1, &reg) ?:
-	       wuxga_keep(seroled_from_dev(dev)->priv, wuxga_id(oled, reg)) ?: len;
+	return wuxga_get_register(link, first + wuxga->luminance_register);
 }
 
-static ssize_t kept_show(struct device *dev, struct device_attribute *dev_attr, char *buf)
+static int wuxga_set_luminance(struct seroled_link *link, unsigned int first, u32 level)
 {
-	/* The directory's attributes are an array, in the order of their slots. */
-	struct wuxga_attribute *attr = to_wuxga_attribute(dev_attr) - WUXGA_KEPT;
-	struct wuxga *wuxga = seroled_from_dev(dev)->priv;
-	struct wuxga_value unused;
+	struct wuxga *wuxga = link->priv;
+
+	if (level > wuxga->luminance_max)
+		return -ERANGE;
+	return wuxga_set_number(link, first + wuxga->luminance_register, level);
+}
+
+static int wuxga_set_keep(struct seroled_link *link, unsigned int first, u32 reg)
+{
+	return wuxga_keep(link->priv, first + reg);
+}
+
+static ssize_t wuxga_kept_show(struct seroled_link *link, unsigned int first, char *buf)
+{
 	int len = 0;
 
-	for (; attr->slot < WUXGA_SLOTS; attr++)
-		if (!wuxga_get(wuxga, wuxga_attribute_id(wuxga, attr), &unused))
-			len += sysfs_emit_at(buf, len, "%s%s", len ? " " : "",
-					     attr->dev_attr.attr.name);
+	for (unsigned int slot = 0; slot < WUXGA_SLOTS; slot++) {
+		if (wuxga_get_written(link, first + slot) < 0)
+			continue;
+		if (len)
+			len += sysfs_emit_at(buf, len, " ");
+		if (slot < WUXGA_REGISTERS)
+			len += sysfs_emit_at(buf, len, "reg_%02x", slot);
+		else
+			len += sysfs_emit_at(buf, len, "%s",
+					     slot == WUXGA_GAMMA ? "gamma" : "gamma_table");
+	}
 	return len + sysfs_emit_at(buf, len, "\n");
 }
 
-static ssize_t luminance_register_show(struct device *dev, struct device_attribute *attr,
-				       char *buf)
-{
-	struct wuxga *wuxga = seroled_from_dev(dev)->priv;
-
-	return wuxga->has_luminance ? sysfs_emit(buf, "%u\n", wuxga->luminance_register) : -ENODATA;
-}
-static DEVICE_ATTR_RO(luminance_register);
-
-static ssize_t reset_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			   size_t len)
-{
-	u16 one;
-	int ret = wuxga_parse_number(buf, 1, &one);
-
-	if (ret || !one)
-		return ret ?: -EINVAL;
-	return wuxga_reset(seroled_from_dev(dev)->priv) ?: len;
-}
-static DEVICE_ATTR_WO(reset);
-
-/* Not everyone may read from the board: a board that waits for video must not be spoken to. */
-#define WUXGA_ATTR(_name, _mode, _slot, _max, _fetch) {			\
-	.dev_attr = __ATTR(_name, _mode, wuxga_show, wuxga_store),	\
-	.slot = _slot, .max = _max, .fetch = _fetch,			\
-}
-
-static struct wuxga_attribute wuxga_auto_gamma =
-	WUXGA_ATTR(auto_gamma, 0644, WUXGA_AUTO_GAMMA, 1, wuxga_get);
-static struct wuxga_attribute wuxga_threshold =
-	WUXGA_ATTR(auto_gamma_threshold, 0644, WUXGA_THRESHOLD, U8_MAX, wuxga_get);
-
-static struct attribute *wuxga_board_attrs[] = {
-	&wuxga_auto_gamma.dev_attr.attr,
-	&wuxga_threshold.dev_attr.attr,
-	&dev_attr_luminance_register.attr,
-	&dev_attr_reset.attr,
-	NULL
+/*
+ * The first row is left out unless a register sets luminance. Not everyone may read from the
+ * board, since a board that waits for video must not be spoken to.
+ */
+static const struct seroled_attribute wuxga_oled_attributes[] = {
+	{ "luminance", 0, wuxga_get_luminance, wuxga_set_luminance, U8_MAX, .read_mode = 0440 },
+	{ "reg_", 0, wuxga_get_register, wuxga_set_number, U8_MAX, .read_mode = 0440,
+	  .copies = WUXGA_REGISTERS },
+	{ "gamma", WUXGA_GAMMA, .show = wuxga_gamma_show, .store = wuxga_text_store },
+	{ "gamma_table", WUXGA_TABLE, .show = wuxga_table_show, .store = wuxga_text_store,
+	  .read_mode = 0440 },
+	{ "keep", .set = wuxga_set_keep, .max = WUXGA_REGISTERS - 1 },
+	{ "kept", .show = wuxga_kept_show },
+	{ }
 };
 
-static const struct attribute_group wuxga_board_group = {
-	.attrs = wuxga_board_attrs,
+static s64 wuxga_get_luminance_register(struct seroled_link *link, unsigned int id)
+{
+	struct wuxga *wuxga = link->priv;
+
+	if (!wuxga->has_luminance)
+		return -ENODATA;
+	return wuxga->luminance_register;
+}
+
+static int wuxga_set_reset(struct seroled_link *link, unsigned int id, u32 value)
+{
+	return value ? wuxga_reset(link->priv) : -EINVAL;
+}
+
+static const struct seroled_attribute wuxga_attributes[] = {
+	{ "auto_gamma", WUXGA_AUTO_GAMMA, wuxga_get_written, wuxga_set_number, 1 },
+	{ "auto_gamma_threshold", WUXGA_THRESHOLD, wuxga_get_written, wuxga_set_number, U8_MAX },
+	{ "luminance_register", .get = wuxga_get_luminance_register },
+	{ "reset", .set = wuxga_set_reset, .max = 1 },
+	{ }
 };
 
-const struct attribute_group *const wuxga_groups[] = { &wuxga_board_group, NULL };
-
-int wuxga_sysfs_add_oled(struct wuxga *wuxga, unsigned int oled)
+int wuxga_add_attributes(struct seroled_link *link)
 {
-	/* The first is for every register, and the others for the slots that follow. */
-	static const struct wuxga_attribute patterns[] = {
-		WUXGA_ATTR(reg, 0640, 0, U8_MAX, wuxga_read),
-		WUXGA_ATTR(gamma, 0644, WUXGA_GAMMA, 0, wuxga_get),
-		WUXGA_ATTR(gamma_table, 0640, WUXGA_TABLE, 0, wuxga_read),
-		{ .dev_attr = __ATTR_WO(keep) },
-		{ .dev_attr = __ATTR_RO(kept) },
-		WUXGA_ATTR(luminance, 0640, WUXGA_LUMINANCE, 0, wuxga_read),
-	};
-	struct wuxga_directory *directory;
+	int ret = devm_seroled_add_attributes(link, NULL, 0, wuxga_attributes);
+	struct wuxga *wuxga = link->priv;
 
-	directory = devm_kzalloc(wuxga->link->dev, sizeof(*directory), GFP_KERNEL);
-	if (!directory)
-		return -ENOMEM;
-
-	for (int slot = 0; slot < WUXGA_LUMINANCE + wuxga->has_luminance; slot++) {
-		struct wuxga_attribute *attr = &directory->attributes[slot];
-
-		*attr = patterns[max(slot - WUXGA_REGISTERS + 1, 0)];
-		attr->oled = oled;
-		attr->slot = slot;
-		if (slot < WUXGA_REGISTERS) {
-			snprintf(attr->name, sizeof(attr->name), "reg_%02x", slot);
-			attr->dev_attr.attr.name = attr->name;
-		}
-		sysfs_attr_init(&attr->dev_attr.attr);
-		directory->list[slot] = &attr->dev_attr.attr;
-	}
-
-	directory->group.name = oled ? "oled1" : "oled0";
-	directory->group.attrs = directory->list;
-	return devm_device_add_group(wuxga->link->dev, &directory->group);
+	for (unsigned int oled = 0; !ret && oled < wuxga->oleds; oled++)
+		ret = devm_seroled_add_attributes(link, oled ? "oled1" : "oled0", wuxga_id(oled, 0),
+						  wuxga_oled_attributes + !wuxga->has_luminance);
+	return ret;
 }

@@ -4,6 +4,9 @@
 
 #include "wuxga.h"
 
+/* Enough for the rest of a round of luminances, another round, and sleep. */
+#define WUXGA_STOP_STEPS	(2 * (WUXGA_OLEDS + 1))
+
 /* Both settings travel in one command, so a threshold waits until the other is known. */
 static int wuxga_send_auto_gamma(struct wuxga *wuxga)
 {
@@ -44,7 +47,7 @@ static void wuxga_report(struct wuxga *wuxga, const struct wuxga_job *job)
 }
 
 /* Returns whether the job has ended, with or without an error. If not, run it again. */
-static bool wuxga_run(struct wuxga *wuxga, struct wuxga_job *job)
+bool wuxga_run(struct wuxga *wuxga, struct wuxga_job *job)
 {
 	struct wuxga_conn *conn = &wuxga->conn;
 
@@ -58,7 +61,7 @@ static bool wuxga_run(struct wuxga *wuxga, struct wuxga_job *job)
 		job->error = 0;
 
 	if (job->error && ++conn->job_failures < WUXGA_TRIES) {
-		wuxga_enter(wuxga, WUXGA_PINGING, 0);
+		wuxga_reconnect(wuxga, 0);
 		return false;
 	}
 
@@ -67,7 +70,7 @@ static bool wuxga_run(struct wuxga *wuxga, struct wuxga_job *job)
 	} else if (conn->job_failures && !conn->resending) {
 		/* A lost byte turns operands into commands, which may have hit any setting. */
 		conn->resending = true;
-		wuxga_queue_all(wuxga);
+		wuxga_resend_all(wuxga);
 	}
 	conn->job_failures = 0;
 	return true;
@@ -84,49 +87,6 @@ static void wuxga_read_level(struct wuxga *wuxga)
 	wuxga->conn.levels_unread--;
 	WRITE_ONCE(wuxga->board_level[oled], job.error ? -ENODATA : job.value.n[0]);
 	wuxga_backlight_refresh(wuxga);
-}
-
-static int wuxga_serve_read(struct wuxga *wuxga, unsigned int id, struct wuxga_value *value)
-{
-	struct wuxga_job job = { .id = id, .read = true };
-
-	if (READ_ONCE(wuxga->want_sleep))
-		return -EAGAIN;
-	if (wuxga->conn.power == WUXGA_ASLEEP || !wuxga_run(wuxga, &job))
-		return -EINPROGRESS;
-	*value = job.value;
-	return job.error;
-}
-
-/* Reads the setting in @arg. */
-int wuxga_run_read(struct seroled_link *link, const struct seroled_request *request)
-{
-	return wuxga_serve_read(link->priv, request->arg, request->out);
-}
-
-/* The worker records the value itself, so that a restart just after the read restores it. */
-int wuxga_run_keep(struct seroled_link *link, const struct seroled_request *request)
-{
-	struct wuxga_value value;
-	int ret = wuxga_serve_read(link->priv, request->arg, &value);
-
-	if (!ret)
-		wuxga_adopt(link->priv, request->arg, &value);
-	return ret;
-}
-
-int wuxga_run_reset(struct seroled_link *link, const struct seroled_request *request)
-{
-	struct wuxga *wuxga = link->priv;
-
-	if (wuxga->conn.power == WUXGA_ASLEEP) {
-		wuxga_enter(wuxga, WUXGA_PINGING, 0);
-		return -EINPROGRESS;
-	}
-	if (wuxga_cmd_reset(wuxga) == -ECANCELED)
-		return -EINPROGRESS;
-	wuxga_listen(wuxga, WUXGA_START_MS);
-	return 0;
 }
 
 static void wuxga_sleep(struct wuxga *wuxga)
@@ -149,7 +109,7 @@ static void wuxga_sleep(struct wuxga *wuxga)
 		WRITE_ONCE(wuxga->want_sleep, false);
 	}
 	conn->power = WUXGA_POWER_UNKNOWN;
-	wuxga_enter(wuxga, WUXGA_PINGING, 0);
+	wuxga_reconnect(wuxga, 0);
 }
 
 /* Returns whether there was anything to do. */
@@ -165,31 +125,33 @@ static bool wuxga_serve(struct wuxga *wuxga)
 		return seroled_request_run(link);
 	}
 	if (conn->power == WUXGA_ASLEEP) {
-		wuxga_enter(wuxga, WUXGA_PINGING, 0);
+		wuxga_reconnect(wuxga, 0);
 		return true;
 	}
 
-	if (wuxga_report_progress(wuxga)) {
-		conn->resending = false;
-		if (conn->levels_unread) {
-			wuxga_read_level(wuxga);
-			return true;
-		}
-		if (want_sleep) {
-			if (!seroled_request_run(link))
-				wuxga_sleep(wuxga);
-			return true;
-		}
-		seroled_set_state(link, SEROLED_READY);
+	if (wuxga_next_job(wuxga, &job)) {
+		if (wuxga_run(wuxga, &job))
+			wuxga_finish_job(wuxga, &job);
+		return true;
 	}
 
+	seroled_applied(link, wuxga->log.round_seq);
+	conn->resending = false;
+	if (conn->levels_unread) {
+		wuxga_read_level(wuxga);
+		return true;
+	}
+	if (!want_sleep)
+		seroled_set_state(link, SEROLED_READY);
 	if (seroled_request_run(link))
 		return true;
-	if (!wuxga_next_job(wuxga, &job))
-		return false;
-	if (wuxga_run(wuxga, &job))
-		wuxga_finish_job(wuxga, &job);
-	return true;
+	if (want_sleep) {
+		wuxga_sleep(wuxga);
+		return true;
+	}
+
+	guard(mutex)(&wuxga->lock);
+	return seroled_log_start_round(&wuxga->log, link);
 }
 
 /* Write a readable setting only if it is wrong: a damaged write does more harm than a read. */
@@ -208,8 +170,11 @@ static unsigned int wuxga_heal(struct wuxga *wuxga)
 	wuxga->conn.last_healed = job.id;
 	if (job.id == WUXGA_AUTO_GAMMA || job.id % WUXGA_SLOTS == WUXGA_GAMMA ||
 	    (wuxga_run(wuxga, &job) && !job.error &&
-	     memcmp(&job.value, &wanted, wuxga_is_table(job.id) ? sizeof(wanted) : sizeof(u16))))
-		wuxga_queue_again(wuxga, job.id);
+	     memcmp(&job.value, &wanted, wuxga_is_table(job.id) ? sizeof(wanted) : sizeof(u16)))) {
+		guard(mutex)(&wuxga->lock);
+		seroled_log_resend(&wuxga->log, job.id);
+		seroled_changed(wuxga->link);
+	}
 	return 0;
 }
 
@@ -218,8 +183,8 @@ unsigned int wuxga_work(struct seroled_link *link)
 	struct wuxga *wuxga = link->priv;
 
 	wuxga_handle_message(wuxga);
-	if (wuxga->conn.state != WUXGA_CONNECTED)
-		return wuxga_connect_step(wuxga);
+	if (!seroled_connected(link))
+		return seroled_search_step(link);
 	return wuxga_serve(wuxga) ? 0 : wuxga_heal(wuxga);
 }
 
@@ -231,9 +196,9 @@ void wuxga_stop(struct seroled_link *link)
 {
 	struct wuxga *wuxga = link->priv;
 
-	for (int i = 0; i <= WUXGA_OLEDS; i++) {
+	for (int i = 0; i < WUXGA_STOP_STEPS; i++) {
 		wuxga_handle_message(wuxga);
-		if (wuxga->conn.state == WUXGA_CONNECTED)
+		if (seroled_connected(link))
 			wuxga_serve(wuxga);
 	}
 }

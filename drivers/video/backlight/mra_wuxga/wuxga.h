@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * sysfs.c and backlight.c record targets in settings.c. connect.c decides when the
- * board may be spoken to, worker.c what to send next, and protocol.c sends it.
+ * sysfs.c waits for the board through request.c, and backlight.c only records values in
+ * settings.c. worker.c decides what to send next, connect.c when the board may be spoken to,
+ * and protocol.c sends it.
  *
  * Lock order: write_lock, the backlight's locks, lock. rx.lock nests with none.
  */
@@ -10,6 +11,7 @@
 
 #include <linux/mutex.h>
 #include <linux/seroled.h>
+#include <linux/seroled_log.h>
 #include <linux/seroled_ratio.h>
 #include <linux/spinlock.h>
 
@@ -41,50 +43,26 @@ struct wuxga_value {
 	u16 n[WUXGA_COEFFICIENTS];
 };
 
-/**
- * struct wuxga_setting - what the user wants of one setting
- * @value: the value
- * @written: the sequence number of the write that gave it; 0 if there was none
- * @due: its place in the queue for the board; 0 if the board has it
- * @held: @written of the last value that the board was seen to keep
- * @error: the result of the last write to the board
- * @unstable: it is a register that did not keep the value, and so may trigger an action
- */
+/* What the user wants of one setting. The log says whether it has been written. */
 struct wuxga_setting {
 	struct wuxga_value value;
-	u64 written;
-	u64 due;
-	u64 held;
-	int error;
-	bool unstable;
+	bool kept;		/* the board has been seen to keep this value */
+	bool refused;		/* the last write read back differently */
+	int error;		/* of the last write to the board */
 };
 
-/**
- * struct wuxga_job - a write to the board, or a read from it
- * @id: the setting
- * @read: it is a read
- * @seq: for a write, &wuxga_setting.written
- * @value: what to write, or what was read
- * @error: the result
- * @unstable: a register that was written reads back differently
- */
+/* A write to the board, or a read from it */
 struct wuxga_job {
 	unsigned int id;
 	bool read;
-	u64 seq;
+	u64 seq;		/* of a write, in the log */
 	struct wuxga_value value;
 	int error;
-	bool unstable;
+	bool unstable;		/* a register did not keep the value, so it may trigger an action */
 };
 
 /* connect.c has the diagram. */
-enum wuxga_conn_state {
-	WUXGA_LISTENING,
-	WUXGA_NO_VIDEO,
-	WUXGA_PINGING,
-	WUXGA_BACKING_OFF,
-	WUXGA_CONNECTED,
-};
+enum wuxga_search_state { WUXGA_PINGING = SEROLED_CONNECTED + 1, WUXGA_BACKING_OFF };
 
 enum wuxga_power {
 	WUXGA_POWER_UNKNOWN,
@@ -92,38 +70,18 @@ enum wuxga_power {
 	WUXGA_ASLEEP,
 };
 
-/**
- * struct wuxga_conn - the connection to the board; only the worker uses it
- * @state: its state
- * @power: whether the board sleeps
- * @deadline: the end of this state
- * @backoff_ms: the length of the last %WUXGA_BACKING_OFF
- * @misses: pings in a row that got no answer
- * @garbled: further pings whose answer made no sense
- * @job_failures: failures of the present job
- * @sleep_failures: failures of the sleep command
- * @last_healed: the setting that healing looked at last
- * @levels_unread: how many OLEDs' own luminances have not been read since the board started
- * @ever_heard: the board has been heard since the link started
- * @no_video: the board reported no video, and has not been heard since
- * @resending: the settings are being sent again after an error on the line
- * @overdue: the last reply did not come in time
- */
+/* Only the worker uses this. */
 struct wuxga_conn {
-	enum wuxga_conn_state state;
 	enum wuxga_power power;
-	ktime_t deadline;
-	unsigned int backoff_ms;
-	unsigned int misses;
-	unsigned int garbled;
-	unsigned int job_failures;
+	unsigned int garbled;		/* pings in this search whose answer made no sense */
+	unsigned int job_failures;	/* of the present job */
 	unsigned int sleep_failures;
-	unsigned int last_healed;
-	unsigned int levels_unread;
-	bool ever_heard;
-	bool no_video;
-	bool resending;
-	bool overdue;
+	unsigned int last_healed;	/* the setting that healing looked at last */
+	unsigned int levels_unread;	/* OLEDs whose own luminance has yet to be read */
+	bool ever_heard;		/* since the link started */
+	bool no_video;			/* the board has said so, and has not been heard since */
+	bool resending;			/* the settings, after an error on the line */
+	bool overdue;			/* the last reply did not come in time */
 };
 
 struct wuxga_rx {
@@ -149,7 +107,6 @@ struct wuxga {
 
 	/* No lock guards these: use READ_ONCE() and WRITE_ONCE(). */
 	bool want_sleep;
-	bool want_ping;		/* a user has asked for something since the last ping */
 	int board_level[WUXGA_OLEDS];	/* each OLED's own luminance, or -ENODATA */
 	unsigned int announcements;
 
@@ -157,7 +114,7 @@ struct wuxga {
 
 	struct mutex lock;	/* guards the rest */
 	struct wuxga_setting settings[WUXGA_SETTINGS];
-	u64 restore_seq;	/* the last change when all settings were last queued */
+	struct seroled_log log;
 	struct seroled_ratio ratio;
 };
 
@@ -172,46 +129,39 @@ static inline bool wuxga_is_table(unsigned int id)
 }
 
 /* sysfs.c */
-extern const struct attribute_group *const wuxga_groups[];
-
-int wuxga_sysfs_add_oled(struct wuxga *wuxga, unsigned int oled);
+int wuxga_add_attributes(struct seroled_link *link);
 
 /* backlight.c */
 int wuxga_backlight_register(struct wuxga *wuxga);
 void wuxga_backlight_refresh(struct wuxga *wuxga);
 
-/* settings.c, for the interfaces */
-int wuxga_check_present(struct wuxga *wuxga);
-int wuxga_set_brightness(struct wuxga *wuxga, int level);
-void wuxga_set_sleep(struct wuxga *wuxga, bool sleep);
-int wuxga_get(struct wuxga *wuxga, unsigned int id, struct wuxga_value *value);
+/* request.c */
 int wuxga_write(struct wuxga *wuxga, unsigned int id, const struct wuxga_value *value);
 int wuxga_read(struct wuxga *wuxga, unsigned int id, struct wuxga_value *value);
 int wuxga_keep(struct wuxga *wuxga, unsigned int id);
 int wuxga_reset(struct wuxga *wuxga);
 int wuxga_ping_for_user(struct seroled_link *link);
 
-/* settings.c, for the worker */
+/* settings.c. The first needs the lock. */
+void wuxga_set(struct wuxga *wuxga, unsigned int id, const struct wuxga_value *value);
+int wuxga_set_brightness(struct wuxga *wuxga, int level);
+int wuxga_get(struct wuxga *wuxga, unsigned int id, struct wuxga_value *value);
 void wuxga_adopt(struct wuxga *wuxga, unsigned int id, const struct wuxga_value *value);
-void wuxga_queue_all(struct wuxga *wuxga);
-void wuxga_queue_again(struct wuxga *wuxga, unsigned int id);
+void wuxga_resend_all(struct wuxga *wuxga);
 bool wuxga_next_to_heal(struct wuxga *wuxga, unsigned int *id, struct wuxga_value *value);
-bool wuxga_report_progress(struct wuxga *wuxga);
 bool wuxga_automatic_since(struct wuxga *wuxga, u64 seq);
 bool wuxga_next_job(struct wuxga *wuxga, struct wuxga_job *job);
 void wuxga_finish_job(struct wuxga *wuxga, const struct wuxga_job *job);
 
 /* connect.c */
 void wuxga_start(struct seroled_link *link);
-void wuxga_enter(struct wuxga *wuxga, enum wuxga_conn_state state, unsigned int ms);
+void wuxga_reconnect(struct wuxga *wuxga, unsigned int pause_ms);
 void wuxga_listen(struct wuxga *wuxga, unsigned int ms);
 void wuxga_handle_message(struct wuxga *wuxga);
-unsigned int wuxga_connect_step(struct wuxga *wuxga);
+unsigned int wuxga_search(struct seroled_link *link);
 
 /* worker.c */
-int wuxga_run_read(struct seroled_link *link, const struct seroled_request *request);
-int wuxga_run_keep(struct seroled_link *link, const struct seroled_request *request);
-int wuxga_run_reset(struct seroled_link *link, const struct seroled_request *request);
+bool wuxga_run(struct wuxga *wuxga, struct wuxga_job *job);
 unsigned int wuxga_work(struct seroled_link *link);
 void wuxga_stop(struct seroled_link *link);
 

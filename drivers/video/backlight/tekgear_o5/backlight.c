@@ -13,7 +13,7 @@ static int o5_backlight_update(struct backlight_device *backlight)
 {
 	struct o5_eye *eye = bl_get_data(backlight);
 	struct o5_command cmd = { O5_LUMINANCE, o5_eye_bit(eye), backlight->props.brightness };
-	int ret = o5_check_present(eye->o5);
+	int ret = seroled_check_present(eye->o5->link);
 
 	if (ret)
 		return ret;
@@ -65,13 +65,12 @@ void o5_backlight_sync(struct o5_eye *eye)
 
 int o5_backlight_add(struct o5 *o5, enum o5_side side)
 {
-	const struct o5_setting *setting = &o5_settings[O5_LUMINANCE];
 	int luminance = o5_settings_get(o5, BIT(side), O5_LUMINANCE);
 	struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
-		.max_brightness = setting->max,
+		.max_brightness = O5_MAX_LEVEL,
 		/* Unlike actual_brightness, this cannot be unknown. */
-		.brightness = luminance < 0 ? setting->factory : luminance,
+		.brightness = luminance < 0 ? o5_factory_values[O5_LUMINANCE] : luminance,
 		.power = BACKLIGHT_POWER_ON,
 	};
 	struct o5_eye *eye = &o5->eyes[side];

@@ -22,6 +22,7 @@
 #define O5_POWER_OFF_MS	500
 /* One lost packet must not hide a board. */
 #define O5_MIN_ROUNDS	2
+#define O5_STEPS_A_ROUND	(O5_SIDES * O5_CHECKSUMS)
 #define O5_ASK_TRIES	2
 /* A board that was powered with the host may still be starting, but not for this long. */
 #define O5_WINDOW_MS	4000
@@ -29,12 +30,11 @@
 /* Starts a search without changing the link's state. */
 void o5_search_again(struct o5 *o5)
 {
-	o5->conn.state = O5_SEARCHING;
 	o5->conn.answering = 0;
 	o5->conn.other_device = false;
-	WRITE_ONCE(o5->wants_search, false);
-	o5->conn.search_step = 0;
-	o5->conn.search_rounds = 0;
+	o5->conn.silent_rounds = 0;
+	WRITE_ONCE(o5->link->search.wanted, false);
+	seroled_search_enter(o5->link, O5_SEARCHING, 0);
 }
 
 /* Starts a search that writes wait for. */
@@ -66,23 +66,23 @@ static void o5_search_ask(struct o5 *o5, enum o5_side side, enum o5_checksum che
 	WRITE_ONCE(o5->conn.checksums, alike);
 	o5->conn.answering |= BIT(side);
 	o5->conn.ever_answered |= BIT(side);
-	o5->conn.search_rounds = 0;
+	o5->conn.silent_rounds = 0;
 }
 
 /* Tries one checksum on one eye, and returns whether the search is over. */
-static bool o5_search_step(struct o5 *o5)
+static bool o5_search_try(struct o5 *o5)
 {
-	enum o5_side side = o5->conn.search_step % O5_SIDES;
+	unsigned int step = o5->link->search.tries++ % O5_STEPS_A_ROUND;
+	enum o5_side side = step % O5_SIDES;
 
 	if (o5->fitted & ~o5->conn.answering & BIT(side))
-		o5_search_ask(o5, side, o5->conn.search_step / O5_SIDES);
+		o5_search_ask(o5, side, step / O5_SIDES);
 	if (o5->conn.answering == o5->fitted)
 		return true;
 
-	o5->conn.search_step = (o5->conn.search_step + 1) % (O5_SIDES * O5_CHECKSUMS);
-	if (o5->conn.search_step || ++o5->conn.search_rounds < O5_MIN_ROUNDS)
+	if (step < O5_STEPS_A_ROUND - 1 || ++o5->conn.silent_rounds < O5_MIN_ROUNDS)
 		return false;
-	return o5->conn.answering || ktime_ms_delta(ktime_get(), o5->conn.started) > O5_WINDOW_MS;
+	return o5->conn.answering || seroled_search_age_ms(o5->link) > O5_WINDOW_MS;
 }
 
 static void o5_report_silence(struct o5 *o5, unsigned long eyes)
@@ -149,7 +149,7 @@ int o5_confirm(struct o5 *o5, unsigned long eyes)
 
 	eyes &= o5->conn.ever_answered;
 	for_each_set_bit(side, &eyes, O5_SIDES)
-		if (o5->conn.state == O5_CONNECTED && o5_ask(o5, side, &unused))
+		if (seroled_connected(o5->link) && o5_ask(o5, side, &unused))
 			ret = -EIO;
 	return ret;
 }
@@ -162,7 +162,7 @@ static void o5_connected(struct o5 *o5)
 		dev_notice_ratelimited(o5->link->dev,
 				       "cannot tell sum from xor, so packets go out with each; 'oledctl selftest' finds the value for tekgear,checksum\n");
 
-	o5->conn.state = O5_CONNECTED;
+	seroled_search_enter(o5->link, SEROLED_CONNECTED, 0);
 	o5->conn.may_power_cycle = o5->conn.answering;
 	o5_settings_resend(o5);
 	o5_update_state(o5);
@@ -173,9 +173,8 @@ static void o5_end_search(struct o5 *o5)
 	if (!o5->conn.answering && o5->link->supply && o5->conn.may_power_cycle) {
 		/* The supply may have been on for long, which leaves a board in manual mode. */
 		o5->conn.may_power_cycle = false;
-		o5->conn.state = O5_UNPOWERED;
 		seroled_set_supply(o5->link, false);
-		o5->conn.not_before = ktime_add_ms(ktime_get(), O5_POWER_OFF_MS);
+		seroled_search_enter(o5->link, O5_UNPOWERED, O5_POWER_OFF_MS);
 	} else {
 		o5_connected(o5);
 	}
@@ -184,31 +183,27 @@ static void o5_end_search(struct o5 *o5)
 void o5_start(struct seroled_link *link)
 {
 	struct o5 *o5 = link->priv;
-	ktime_t now = ktime_get();
 
-	/* The port's last user may have sent a packet just now. */
-	o5->conn.not_before = ktime_add_ms(now, link->supply ? O5_POWER_UP_MS : O5_GAP_MS);
-	o5->conn.started = now;
 	o5->conn.polling = false;
 	o5_search_begin(o5);
+	/* The port's last user may have sent a packet just now. */
+	seroled_search_begin(link, O5_SEARCHING, link->supply ? O5_POWER_UP_MS : O5_GAP_MS);
 }
 
-/* Takes one step in any state but CONNECTED, and returns the milliseconds until the next. */
-unsigned int o5_connect_step(struct o5 *o5)
+unsigned int o5_search(struct seroled_link *link)
 {
-	s64 early_ms = ktime_ms_delta(o5->conn.not_before, ktime_get());
-
-	if (early_ms > 0)
-		return early_ms;
-
-	if (o5->conn.state == O5_SEARCHING) {
-		if (o5_search_step(o5))
-			o5_end_search(o5);
-	} else if (!seroled_set_supply(o5->link, true)) {
-		o5_start(o5->link);
-	} else {
-		seroled_set_state(o5->link, SEROLED_ABSENT);
-		return SEROLED_IDLE;
+	switch (link->search.state) {
+	case O5_SEARCHING:
+		if (o5_search_try(link->priv))
+			o5_end_search(link->priv);
+		break;
+	case O5_UNPOWERED:
+		if (seroled_set_supply(link, true)) {
+			seroled_set_state(link, SEROLED_ABSENT);
+			return SEROLED_IDLE;
+		}
+		o5_start(link);
+		break;
 	}
 	return 0;
 }

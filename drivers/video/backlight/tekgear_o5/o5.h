@@ -14,6 +14,7 @@
 
 #include <linux/bitops.h>
 #include <linux/seroled.h>
+#include <linux/seroled_log.h>
 #include <linux/seroled_ratio.h>
 
 enum o5_side { O5_LEFT, O5_RIGHT, O5_SIDES };
@@ -48,12 +49,8 @@ enum o5_action {
 #define O5_RETRY_MS		1000
 /* The reply's length is not documented. A board has 13 settings to report. */
 #define O5_REPLY_MAX		128
-
-struct o5_setting {
-	const char *name;
-	u8 max;
-	u8 factory;
-};
+#define O5_MAX_LEVEL		255
+#define O5_MAX_OFFSET		127
 
 struct o5_command {
 	enum o5_action action;
@@ -66,53 +63,29 @@ struct o5_reply {
 	u8 bytes[O5_REPLY_MAX];
 };
 
-/**
- * struct o5_settings - one board's settings
- * @known: each one's value once all writes are sent, or -ENODATA
- * @history: by action, the writes that still have an effect; @seq is 0 for none
- * @unsent: bitmap of the writes that the board has yet to get
- * @round: those of @unsent that go before any newer write or request, so that a
- *	stream of writes to one setting delays no other
- */
-struct o5_settings {
-	int known[O5_SETTINGS];
-	struct {
-		u64 seq;
-		u8 value;
-	} history[O5_RESENDABLE];
-	unsigned long unsent;
-	unsigned long round;
-};
-
-/**
- * struct o5_eye - one board
- * @o5: the device that it belongs to
- * @settings: guarded by &o5.lock
- * @backlight: %NULL if the eye is not fitted
- * @power: the backlight's power as last seen; guarded by its ops_lock
- */
+/* One board */
 struct o5_eye {
 	struct o5 *o5;
-	struct o5_settings settings;
-	struct backlight_device *backlight;
-	int power;
+	struct backlight_device *backlight;	/* NULL if the eye is not fitted */
+	int power;		/* the backlight's, as last seen; guarded by its ops_lock */
+
+	/* These are by action, and guarded by o5.lock. */
+	struct seroled_log log;		/* of the writes that still have an effect */
+	u8 written[O5_RESENDABLE];	/* their values */
+	int known[O5_SETTINGS];		/* the value once all writes are sent, or -ENODATA */
 };
 
 /* connect.c has the diagram. */
-enum o5_conn_state { O5_UNPOWERED, O5_SEARCHING, O5_CONNECTED };
+enum o5_search_state { O5_SEARCHING = SEROLED_CONNECTED + 1, O5_UNPOWERED };
 
 struct o5_conn {
-	enum o5_conn_state state;
-	ktime_t started;
-	ktime_t not_before;
 	bool may_power_cycle;		/* if no board answers */
 	unsigned long checksums;	/* bitmap of those not ruled out */
 	unsigned long answering;	/* bitmap of sides */
 	unsigned long ever_answered;	/* since probe, or since the user set the checksum */
 	bool polling;			/* for boards that have fallen silent since the start */
 	bool other_device;		/* something else has answered in this search */
-	unsigned int search_step;
-	unsigned int search_rounds;
+	unsigned int silent_rounds;	/* of the search, since the last answer */
 };
 
 struct o5 {
@@ -123,15 +96,12 @@ struct o5 {
 	struct o5_eye eyes[O5_SIDES];
 	struct seroled_ratio ratio;
 
-	bool wants_search;		/* a user's call has failed since the last search */
-
 	/* Only the worker writes these. */
 	struct o5_conn conn;
-	u64 round_seq;			/* the last change that the round includes */
 	enum o5_action repeated;	/* the setting that was healed last */
 };
 
-/* While no board has answered, sum is the best bet. */
+/* While no board has answered, sum is the most likely. */
 static inline unsigned long o5_checksums_in_use(const struct o5 *o5)
 {
 	unsigned long checksums = READ_ONCE(o5->conn.checksums);
@@ -152,27 +122,26 @@ void o5_backlight_sync(struct o5_eye *eye);
 void o5_start(struct seroled_link *link);
 void o5_search_again(struct o5 *o5);
 void o5_search_begin(struct o5 *o5);
-unsigned int o5_connect_step(struct o5 *o5);
+unsigned int o5_search(struct seroled_link *link);
 int o5_ask(struct o5 *o5, enum o5_side side, struct o5_reply *reply);
 int o5_confirm(struct o5 *o5, unsigned long eyes);
 
-/* drv.c */
+/* protocol.c */
 extern const char *const o5_eyes_names[O5_BOTH];
-extern const char *const o5_checksum_names[O5_CHECKSUMS];
+extern const char *const o5_checksum_names[];
 
 static inline const char *o5_eyes_name(unsigned long eyes)
 {
 	return o5_eyes_names[eyes - 1];
 }
 
-/* protocol.c */
 unsigned long o5_same_checksums(const struct o5_command *cmd, enum o5_checksum checksum);
 int o5_send(struct seroled_link *link, const struct o5_command *cmd, unsigned long checksums);
 int o5_read_back(struct seroled_link *link, enum o5_side side, enum o5_checksum checksum,
 		 bool wait_long, struct o5_reply *reply);
 
 /* settings.c */
-extern const struct o5_setting o5_settings[O5_SETTINGS];
+extern const u8 o5_factory_values[O5_SETTINGS];
 
 void o5_settings_init(struct o5 *o5);
 int o5_settings_get(struct o5 *o5, unsigned long eyes, enum o5_action setting);
@@ -183,12 +152,9 @@ bool o5_settings_start_round(struct o5 *o5);
 bool o5_settings_take(struct o5 *o5, struct o5_command *cmd);
 
 /* sysfs.c */
-extern const struct attribute_group *const o5_groups[];
-
-int o5_sysfs_add(struct o5 *o5, unsigned long eyes);
+int o5_add_attributes(struct seroled_link *link);
 
 /* worker.c */
-int o5_check_present(struct o5 *o5);
 int o5_request(struct o5 *o5, const struct o5_command *cmd, struct o5_reply *reply);
 int o5_ping(struct seroled_link *link);
 unsigned int o5_work(struct seroled_link *link);

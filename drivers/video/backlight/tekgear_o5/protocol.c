@@ -31,6 +31,18 @@ struct o5_packet {
 	u8 checksum;
 };
 
+/* By bitmap of sides, less one. */
+const char *const o5_eyes_names[O5_BOTH] = { "left", "right", "both" };
+
+const char *const o5_checksum_names[] = {
+	[O5_SUM] = "sum",
+	[O5_XOR] = "xor",
+	[O5_NEG_SUM] = "neg-sum",
+	[O5_NOT_SUM] = "not-sum",
+	[O5_CHECKSUMS] = "auto",
+	NULL
+};
+
 /* The data byte is @base plus the command's value. */
 static const struct {
 	u8 command;

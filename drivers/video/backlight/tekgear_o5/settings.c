@@ -7,22 +7,12 @@
 
 #define O5_COLOURS	3
 
-const struct o5_setting o5_settings[O5_SETTINGS] = {
-	[O5_LUMINANCE]		= { "luminance",	255, 192 },
-	[O5_VBLACK]		= { "vblack",		255, 103 },
-	[O5_GAIN]		= { "gain",		255, 128 },
-	[O5_GAIN_RED]		= { "gain_red",		255, 128 },
-	[O5_GAIN_GREEN]		= { "gain_green",	255, 128 },
-	[O5_GAIN_BLUE]		= { "gain_blue",	255, 128 },
-	[O5_GAIN_MONO]		= { "gain_mono",	255, 128 },
-	[O5_OFFSET]		= { "offset",		127, 48 },
-	[O5_OFFSET_RED]		= { "offset_red",	127, 48 },
-	[O5_OFFSET_GREEN]	= { "offset_green",	127, 48 },
-	[O5_OFFSET_BLUE]	= { "offset_blue",	127, 48 },
-	[O5_OFFSET_MONO]	= { "offset_mono",	127, 48 },
-	[O5_ENABLE]		= { "enable",		1, 1 },
-	[O5_GRAYSCALE]		= { "grayscale",	1, 0 },
-	[O5_ZOOM]		= { "zoom",		1, 0 },
+const u8 o5_factory_values[O5_SETTINGS] = {
+	[O5_LUMINANCE] = 192,
+	[O5_VBLACK] = 103,
+	[O5_GAIN ... O5_GAIN_MONO] = 128,
+	[O5_OFFSET ... O5_OFFSET_MONO] = 48,
+	[O5_ENABLE] = 1,
 };
 
 enum o5_effect { O5_KEEPS, O5_MAY_REPLACE, O5_REPLACES };
@@ -47,7 +37,7 @@ static enum o5_effect o5_effect(enum o5_action later, enum o5_action earlier)
 static int o5_outcome(const struct o5_command *cmd, enum o5_action setting)
 {
 	if (cmd->action == O5_LOAD_FACTORY)
-		return o5_settings[setting].factory;
+		return o5_factory_values[setting];
 	return cmd->action == O5_LOAD_SAVED ? -ENODATA : cmd->value;
 }
 
@@ -57,7 +47,7 @@ void o5_settings_init(struct o5 *o5)
 
 	for (side = 0; side < O5_SIDES; side++)
 		for (i = 0; i < O5_SETTINGS; i++)
-			o5->eyes[side].settings.known[i] = -ENODATA;
+			o5->eyes[side].known[i] = -ENODATA;
 }
 
 /* Returns the value that these eyes, and for gain and offset their colours, agree on. */
@@ -73,50 +63,45 @@ int o5_settings_get(struct o5 *o5, unsigned long eyes, enum o5_action setting)
 
 	guard(mutex)(&o5->lock);
 
-	value = o5->eyes[__ffs(eyes)].settings.known[first];
+	value = o5->eyes[__ffs(eyes)].known[first];
 	for_each_set_bit(side, &eyes, O5_SIDES)
 		for (i = first; i <= last; i++)
-			if (o5->eyes[side].settings.known[i] != value)
+			if (o5->eyes[side].known[i] != value)
 				return -ENODATA;
 	return value;
 }
 
-static void o5_settings_apply(struct o5_settings *settings, const struct o5_command *cmd)
+static void o5_settings_apply(struct o5_eye *eye, const struct o5_command *cmd)
 {
-	enum o5_effect effect;
-	unsigned int i;
+	for (unsigned int i = 0; i < O5_RESENDABLE; i++) {
+		enum o5_effect effect = o5_effect(cmd->action, i);
 
-	for (i = 0; i < O5_RESENDABLE; i++) {
-		effect = o5_effect(cmd->action, i);
-		if (effect == O5_REPLACES) {
-			settings->history[i].seq = 0;
-			__clear_bit(i, &settings->unsent);
-		}
+		if (effect == O5_REPLACES && i != cmd->action)
+			seroled_log_write(&eye->log, i, 0);
 		if (effect == O5_KEEPS || i >= O5_SETTINGS)
 			continue;
-		if (effect == O5_REPLACES || settings->known[i] == o5_outcome(cmd, i))
-			settings->known[i] = o5_outcome(cmd, i);
+		if (effect == O5_REPLACES || eye->known[i] == o5_outcome(cmd, i))
+			eye->known[i] = o5_outcome(cmd, i);
 		else
-			settings->known[i] = -ENODATA;
+			eye->known[i] = -ENODATA;
 	}
 }
 
 static void __o5_settings_record(struct o5 *o5, const struct o5_command *cmd, bool sent)
 {
-	struct o5_settings *settings;
+	u64 seq = seroled_changed(o5->link);
 	unsigned int side;
-	u64 seq;
 
 	lockdep_assert_held(&o5->lock);
 
-	seq = seroled_changed(o5->link);
 	for_each_set_bit(side, &cmd->eyes, O5_SIDES) {
-		settings = &o5->eyes[side].settings;
-		o5_settings_apply(settings, cmd);
-		settings->history[cmd->action].seq = seq;
-		settings->history[cmd->action].value = cmd->value;
-		__assign_bit(cmd->action, &settings->unsent, !sent);
-		settings->round &= settings->unsent;
+		struct o5_eye *eye = &o5->eyes[side];
+
+		o5_settings_apply(eye, cmd);
+		eye->written[cmd->action] = cmd->value;
+		seroled_log_write(&eye->log, cmd->action, seq);
+		if (sent)
+			seroled_log_sent(&eye->log, cmd->action, seq);
 	}
 }
 
@@ -138,8 +123,8 @@ void o5_settings_scale(struct o5 *o5, u8 level)
 
 	/* An eye that is not fitted stays unknown, so the other gets the level itself. */
 	for (side = 0; side < O5_SIDES; side++)
-		now[side] = o5->eyes[side].settings.known[O5_LUMINANCE];
-	seroled_ratio_scale(&o5->ratio, now, level, o5_settings[O5_LUMINANCE].max);
+		now[side] = o5->eyes[side].known[O5_LUMINANCE];
+	seroled_ratio_scale(&o5->ratio, now, level, O5_MAX_LEVEL);
 
 	for_each_set_bit(side, &o5->fitted, O5_SIDES) {
 		struct o5_command cmd = { O5_LUMINANCE, BIT(side), o5->ratio.scaled[side] };
@@ -148,73 +133,50 @@ void o5_settings_scale(struct o5 *o5, u8 level)
 	}
 }
 
-/*
- * Puts all writes into the round, ahead of any request. Resending in the user's order gives the
- * same result, however O5_MAY_REPLACE turns out.
- */
+/* Resending in the user's order gives the same result, however O5_MAY_REPLACE turns out. */
 void o5_settings_resend(struct o5 *o5)
 {
-	struct o5_settings *settings;
-	unsigned int side, i;
-
 	guard(mutex)(&o5->lock);
-
-	for (side = 0; side < O5_SIDES; side++) {
-		settings = &o5->eyes[side].settings;
-		for (i = 0; i < O5_RESENDABLE; i++)
-			__assign_bit(i, &settings->unsent, settings->history[i].seq);
-		settings->round = settings->unsent;
-	}
-	o5->round_seq = seroled_changed(o5->link);
+	seroled_log_resend_all(&o5->eyes[O5_LEFT].log, o5->link);
+	seroled_log_resend_all(&o5->eyes[O5_RIGHT].log, o5->link);
 }
 
-/* Puts all unsent writes into the round. Returns false if the worker has nothing new to do. */
+/* Returns false if the worker has nothing new to do. */
 bool o5_settings_start_round(struct o5 *o5)
 {
-	unsigned int side;
-
 	guard(mutex)(&o5->lock);
-
-	for (side = 0; side < O5_SIDES; side++)
-		o5->eyes[side].settings.round = o5->eyes[side].settings.unsent;
-	o5->round_seq = seroled_target_seq(o5->link);
-	return seroled_result(o5->link, o5->round_seq);
-}
-
-/* Returns the number of this side's oldest write in the round, or U64_MAX. */
-static u64 o5_settings_oldest(struct o5 *o5, enum o5_side side, struct o5_command *cmd)
-{
-	const struct o5_settings *settings = &o5->eyes[side].settings;
-	u64 oldest = U64_MAX;
-	unsigned int i;
-
-	for_each_set_bit(i, &settings->round, O5_RESENDABLE) {
-		if (settings->history[i].seq < oldest) {
-			oldest = settings->history[i].seq;
-			*cmd = (struct o5_command){ i, BIT(side), settings->history[i].value };
-		}
-	}
-	return oldest;
+	seroled_log_start_round(&o5->eyes[O5_LEFT].log, o5->link);
+	return seroled_log_start_round(&o5->eyes[O5_RIGHT].log, o5->link);
 }
 
 /* Takes the round's next command, for both eyes if they are due the same. */
 bool o5_settings_take(struct o5 *o5, struct o5_command *cmd)
 {
-	struct o5_command left = { }, right = { };
-	u64 left_seq, right_seq;
+	u64 oldest = U64_MAX;
+	int next[O5_SIDES];
 	unsigned int side;
 
 	guard(mutex)(&o5->lock);
 
-	left_seq = o5_settings_oldest(o5, O5_LEFT, &left);
-	right_seq = o5_settings_oldest(o5, O5_RIGHT, &right);
-	*cmd = left_seq < right_seq ? left : right;
-	if (left.action == right.action && left.value == right.value)
-		cmd->eyes = left.eyes | right.eyes;
+	for (side = 0; side < O5_SIDES; side++) {
+		const struct o5_eye *eye = &o5->eyes[side];
 
-	for_each_set_bit(side, &cmd->eyes, O5_SIDES) {
-		__clear_bit(cmd->action, &o5->eyes[side].settings.unsent);
-		__clear_bit(cmd->action, &o5->eyes[side].settings.round);
+		next[side] = seroled_log_next(&eye->log);
+		if (next[side] >= 0 && eye->log.seq[next[side]] < oldest) {
+			oldest = eye->log.seq[next[side]];
+			*cmd = (struct o5_command){ next[side], 0, eye->written[next[side]] };
+		}
 	}
-	return cmd->eyes;
+	if (oldest == U64_MAX)
+		return false;
+
+	for (side = 0; side < O5_SIDES; side++) {
+		struct o5_eye *eye = &o5->eyes[side];
+
+		if (next[side] == cmd->action && eye->written[cmd->action] == cmd->value) {
+			cmd->eyes |= BIT(side);
+			seroled_log_sent(&eye->log, cmd->action, eye->log.seq[cmd->action]);
+		}
+	}
+	return true;
 }

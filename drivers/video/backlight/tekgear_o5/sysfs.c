@@ -1,207 +1,146 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The directories left, right and both, and the attributes of the whole device. */
-#include <linux/string.h>
 #include <linux/sysfs.h>
 
 #include "o5.h"
 
-/* The settings, save, load and readback. */
-#define O5_ATTRIBUTES	(O5_SETTINGS + 3)
+/* An attribute's id holds an action, and above that the bitmap of its directory's eyes. */
+#define O5_EYES_SHIFT	8
 
-struct o5_attribute {
-	struct device_attribute dev_attr;
-	struct o5_command cmd;
-};
-
-struct o5_directory {
-	struct attribute_group group;
-	struct attribute *list[O5_ATTRIBUTES + 1];
-	struct o5_attribute attributes[O5_ATTRIBUTES];
-	unsigned int count;
-};
-
-static struct o5_command o5_command_of(const struct device_attribute *attr)
+static struct o5_command o5_command_of(unsigned int id, u8 value)
 {
-	return container_of(attr, struct o5_attribute, dev_attr)->cmd;
+	return (struct o5_command){ id % BIT(O5_EYES_SHIFT), id >> O5_EYES_SHIFT, value };
 }
 
-static ssize_t o5_setting_show(struct device *dev, struct device_attribute *attr, char *buf)
+static s64 o5_get(struct seroled_link *link, unsigned int id)
 {
-	struct o5_command cmd = o5_command_of(attr);
-	int value = o5_settings_get(seroled_from_dev(dev)->priv, cmd.eyes, cmd.action);
+	struct o5_command cmd = o5_command_of(id, 0);
 
-	return value < 0 ? value : sysfs_emit(buf, "%d\n", value);
+	return o5_settings_get(link->priv, cmd.eyes, cmd.action);
 }
 
-static ssize_t o5_setting_store(struct device *dev, struct device_attribute *attr,
-				const char *buf, size_t count)
+static int o5_set(struct seroled_link *link, unsigned int id, u32 value)
 {
-	struct o5_command cmd = o5_command_of(attr);
-	u32 value;
-	int ret = seroled_parse(buf, o5_settings[cmd.action].max, &value);
+	struct o5_command cmd = o5_command_of(id, value);
 
-	if (ret)
-		return ret;
-	cmd.value = value;
-	return o5_request(seroled_from_dev(dev)->priv, &cmd, NULL) ?: count;
+	return o5_request(link->priv, &cmd, NULL);
 }
 
-static ssize_t o5_save_store(struct device *dev, struct device_attribute *attr,
-			     const char *buf, size_t count)
+static int o5_save(struct seroled_link *link, unsigned int id, u32 value)
 {
-	struct o5_command cmd = o5_command_of(attr);
-	u32 value;
-
-	if (seroled_parse(buf, 1, &value) || !value)
-		return -EINVAL;
-	return o5_request(seroled_from_dev(dev)->priv, &cmd, NULL) ?: count;
+	return value == 1 ? o5_set(link, id, 0) : -EINVAL;
 }
 
-static ssize_t o5_load_store(struct device *dev, struct device_attribute *attr,
-			     const char *buf, size_t count)
-{
-	struct o5_command cmd = o5_command_of(attr);
-	char text[SEROLED_TEXT_MAX];
-	const char *word = seroled_trim(text, buf);
+/* In the order of their actions */
+static const char *const o5_load_words[] = { "saved", "factory", NULL };
 
-	if (sysfs_streq(word, "factory"))
-		cmd.action = O5_LOAD_FACTORY;
-	else if (!sysfs_streq(word, "saved"))
-		return -EINVAL;
-	return o5_request(seroled_from_dev(dev)->priv, &cmd, NULL) ?: count;
+static int o5_load(struct seroled_link *link, unsigned int id, u32 word)
+{
+	return o5_set(link, id + word, 0);
 }
 
-static ssize_t o5_readback_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t o5_readback_show(struct seroled_link *link, unsigned int id, char *buf)
 {
-	struct o5_command cmd = o5_command_of(attr);
+	struct o5_command cmd = o5_command_of(id, 0);
 	struct o5_reply reply;
-	int ret, len = 0;
-	size_t i;
+	int ret;
 
-	ret = o5_request(seroled_from_dev(dev)->priv, &cmd, &reply);
+	ret = o5_request(link->priv, &cmd, &reply);
 	if (ret)
 		return ret;
 
-	for (i = 0; i < reply.len; i++)
-		len += sysfs_emit_at(buf, len, "%02x%c", reply.bytes[i],
+	for (size_t i = 0; i < reply.len; i++)
+		ret += sysfs_emit_at(buf, ret, "%02x%c", reply.bytes[i],
 				     i + 1 < reply.len ? ' ' : '\n');
-	return len;
+	return ret;
 }
 
-static const struct device_attribute o5_setting_attr =
-	__ATTR(setting, 0644, o5_setting_show, o5_setting_store);
-static const struct device_attribute o5_save_attr = __ATTR(save, 0200, NULL, o5_save_store);
-static const struct device_attribute o5_load_attr = __ATTR(load, 0200, NULL, o5_load_store);
-/* Reading it occupies the line, so it is not for everyone. */
-static const struct device_attribute o5_readback_attr =
-	__ATTR(readback, 0400, o5_readback_show, NULL);
+/* The directory "both" lacks the first row. A readback occupies the line, so it is for root. */
+static const struct seroled_attribute o5_eye_attributes[] = {
+	{ "readback",		O5_READBACK, .show = o5_readback_show, .read_mode = 0400 },
+	{ "luminance",		O5_LUMINANCE,		o5_get, o5_set, O5_MAX_LEVEL },
+	{ "vblack",		O5_VBLACK,		o5_get, o5_set, O5_MAX_LEVEL },
+	{ "gain",		O5_GAIN,		o5_get, o5_set, O5_MAX_LEVEL },
+	{ "gain_red",		O5_GAIN_RED,		o5_get, o5_set, O5_MAX_LEVEL },
+	{ "gain_green",		O5_GAIN_GREEN,		o5_get, o5_set, O5_MAX_LEVEL },
+	{ "gain_blue",		O5_GAIN_BLUE,		o5_get, o5_set, O5_MAX_LEVEL },
+	{ "gain_mono",		O5_GAIN_MONO,		o5_get, o5_set, O5_MAX_LEVEL },
+	{ "offset",		O5_OFFSET,		o5_get, o5_set, O5_MAX_OFFSET },
+	{ "offset_red",		O5_OFFSET_RED,		o5_get, o5_set, O5_MAX_OFFSET },
+	{ "offset_green",	O5_OFFSET_GREEN,	o5_get, o5_set, O5_MAX_OFFSET },
+	{ "offset_blue",	O5_OFFSET_BLUE,		o5_get, o5_set, O5_MAX_OFFSET },
+	{ "offset_mono",	O5_OFFSET_MONO,		o5_get, o5_set, O5_MAX_OFFSET },
+	{ "enable",		O5_ENABLE,		o5_get, o5_set, 1 },
+	{ "grayscale",		O5_GRAYSCALE,		o5_get, o5_set, 1 },
+	{ "zoom",		O5_ZOOM,		o5_get, o5_set, 1 },
+	{ "save",		O5_SAVE,		NULL, o5_save, U32_MAX },
+	{ "load",		O5_LOAD_SAVED,		NULL, o5_load, .words = o5_load_words },
+	{ }
+};
 
-static struct attribute *o5_directory_add(struct o5_directory *directory,
-					  const struct device_attribute *template,
-					  enum o5_action action, unsigned long eyes)
+static s64 o5_get_checksum(struct seroled_link *link, unsigned int id)
 {
-	struct o5_attribute *attribute = &directory->attributes[directory->count];
-
-	*attribute = (struct o5_attribute){ *template, { action, eyes } };
-	sysfs_attr_init(&attribute->dev_attr.attr);
-	directory->list[directory->count++] = &attribute->dev_attr.attr;
-	return &attribute->dev_attr.attr;
-}
-
-/* Adds the directory that is named after these eyes. It reaches those that are fitted. */
-int o5_sysfs_add(struct o5 *o5, unsigned long eyes)
-{
-	unsigned long reached = eyes & o5->fitted;
-	struct o5_directory *directory;
-	unsigned int i;
-
-	directory = devm_kzalloc(o5->link->dev, sizeof(*directory), GFP_KERNEL);
-	if (!directory)
-		return -ENOMEM;
-
-	for (i = 0; i < O5_SETTINGS; i++)
-		o5_directory_add(directory, &o5_setting_attr, i, reached)->name =
-			o5_settings[i].name;
-	o5_directory_add(directory, &o5_save_attr, O5_SAVE, reached);
-	o5_directory_add(directory, &o5_load_attr, O5_LOAD_SAVED, reached);
-	if (eyes != O5_BOTH)
-		o5_directory_add(directory, &o5_readback_attr, O5_READBACK, reached);
-
-	directory->group.name = o5_eyes_name(eyes);
-	directory->group.attrs = directory->list;
-	return devm_device_add_group(o5->link->dev, &directory->group);
-}
-
-static ssize_t checksum_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct o5 *o5 = seroled_from_dev(dev)->priv;
+	struct o5 *o5 = link->priv;
 	unsigned long checksums = READ_ONCE(o5->conn.checksums);
 
-	if (seroled_state(o5->link) == SEROLED_UNCONFIRMED)
+	if (seroled_state(link) == SEROLED_UNCONFIRMED)
 		checksums = o5_checksums_in_use(o5);
 	if (hweight_long(checksums) != 1)
 		return -ENODATA;
-	return sysfs_emit(buf, "%s\n", o5_checksum_names[__ffs(checksums)]);
+	return __ffs(checksums);
 }
 
-static ssize_t checksum_store(struct device *dev, struct device_attribute *attr,
-			      const char *buf, size_t count)
+static int o5_set_checksum(struct seroled_link *link, unsigned int id, u32 checksum)
 {
-	struct o5_command cmd = { .action = O5_SET_CHECKSUMS, .value = O5_ANY_CHECKSUM };
-	char text[SEROLED_TEXT_MAX];
-	const char *word = seroled_trim(text, buf);
-	int checksum = sysfs_match_string(o5_checksum_names, word);
-	struct o5 *o5 = seroled_from_dev(dev)->priv;
+	int ret = o5_set(link, id, checksum == O5_CHECKSUMS ? O5_ANY_CHECKSUM : BIT(checksum));
 
-	if (checksum >= 0)
-		cmd.value = BIT(checksum);
-	else if (!sysfs_streq(word, "auto"))
-		return -EINVAL;
-
-	return o5_request(o5, &cmd, NULL) ?:
-	       seroled_wait(o5->link, seroled_state(o5->link) != SEROLED_STARTING) ?: count;
+	if (ret)
+		return ret;
+	return seroled_wait(link, seroled_state(link) != SEROLED_STARTING);
 }
-static DEVICE_ATTR_RW(checksum);
 
-static ssize_t matched_luminance_show(struct device *dev, struct device_attribute *attr, char *buf)
+static s64 o5_get_matched(struct seroled_link *link, unsigned int id)
 {
-	struct o5 *o5 = seroled_from_dev(dev)->priv;
-	int first = o5_settings_get(o5, BIT(__ffs(o5->fitted)), O5_LUMINANCE);
-	int last = o5_settings_get(o5, BIT(__fls(o5->fitted)), O5_LUMINANCE);
+	struct o5 *o5 = link->priv;
 
-	return first < 0 || last < 0 ? -ENODATA : sysfs_emit(buf, "%d\n", first);
+	if (o5_settings_get(o5, BIT(__fls(o5->fitted)), O5_LUMINANCE) < 0)
+		return -ENODATA;
+	return o5_settings_get(o5, BIT(__ffs(o5->fitted)), O5_LUMINANCE);
 }
 
 /* Like a backlight, this does not wait for the packets. */
-static ssize_t matched_luminance_store(struct device *dev, struct device_attribute *attr,
-				       const char *buf, size_t count)
+static int o5_set_matched(struct seroled_link *link, unsigned int id, u32 level)
 {
-	struct o5 *o5 = seroled_from_dev(dev)->priv;
+	int ret = seroled_check_present(link);
+	struct o5 *o5 = link->priv;
 	unsigned int side;
-	u32 level;
-	int ret;
 
-	ret = seroled_parse(buf, o5_settings[O5_LUMINANCE].max, &level);
-	if (!ret)
-		ret = o5_check_present(o5);
 	if (ret)
 		return ret;
 
 	o5_settings_scale(o5, level);
 	for_each_set_bit(side, &o5->fitted, O5_SIDES)
 		o5_backlight_sync(&o5->eyes[side]);
-	return count;
+	return 0;
 }
-static DEVICE_ATTR_RW(matched_luminance);
 
-static struct attribute *o5_attrs[] = {
-	&dev_attr_checksum.attr,
-	&dev_attr_matched_luminance.attr,
-	NULL
+static const struct seroled_attribute o5_attributes[] = {
+	{ "checksum", O5_SET_CHECKSUMS, o5_get_checksum, o5_set_checksum,
+	  .words = o5_checksum_names },
+	{ "matched_luminance", 0, o5_get_matched, o5_set_matched, O5_MAX_LEVEL },
+	{ }
 };
 
-static const struct attribute_group o5_group = {
-	.attrs = o5_attrs,
-};
+int o5_add_attributes(struct seroled_link *link)
+{
+	int ret = devm_seroled_add_attributes(link, NULL, 0, o5_attributes);
+	struct o5 *o5 = link->priv;
 
-const struct attribute_group *const o5_groups[] = { &o5_group, NULL };
+	/* A directory reaches those of its eyes that are fitted. */
+	for (unsigned long eyes = 1; !ret && eyes <= O5_BOTH; eyes++)
+		if (eyes & o5->fitted)
+			ret = devm_seroled_add_attributes(link, o5_eyes_name(eyes),
+							  (eyes & o5->fitted) << O5_EYES_SHIFT,
+							  o5_eye_attributes + (eyes == O5_BOTH));
+	return ret;
+}

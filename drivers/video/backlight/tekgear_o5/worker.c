@@ -26,7 +26,7 @@ static int o5_run(struct seroled_link *link, const struct seroled_request *reque
 	ret = o5_confirm(o5, cmd->eyes & ~o5->conn.answering);
 	if (ret)
 		return ret;
-	if (o5->conn.state != O5_CONNECTED)
+	if (!seroled_connected(link))
 		return -EINPROGRESS;
 
 	ret = o5_send(o5->link, cmd, o5_checksums_in_use(o5));
@@ -41,16 +41,6 @@ static int o5_run(struct seroled_link *link, const struct seroled_request *reque
 	return 0;
 }
 
-/* Returns -EIO if no board is there, and then has the driver look for one again. */
-int o5_check_present(struct o5 *o5)
-{
-	if (!seroled_unreachable(o5->link))
-		return 0;
-	WRITE_ONCE(o5->wants_search, true);
-	seroled_schedule(o5->link);
-	return -EIO;
-}
-
 /* Has the worker send a command, after every earlier write, and waits for that. */
 int o5_request(struct o5 *o5, const struct o5_command *cmd, struct o5_reply *reply)
 {
@@ -62,7 +52,7 @@ int o5_request(struct o5 *o5, const struct o5_command *cmd, struct o5_reply *rep
 		.out_len = reply ? sizeof(*reply) : 0,
 		.after_changes = true,
 	};
-	int ret = o5_check_present(o5);
+	int ret = seroled_check_present(o5->link);
 
 	return ret ? ret : seroled_request_exec(o5->link, &request);
 }
@@ -75,13 +65,13 @@ static int o5_run_ping(struct seroled_link *link, const struct seroled_request *
 	if (!o5->conn.ever_answered)
 		return -ENODATA;
 	ret = o5_confirm(o5, o5->fitted);
-	return o5->conn.state == O5_CONNECTED ? ret : -EINPROGRESS;
+	return seroled_connected(o5->link) ? ret : -EINPROGRESS;
 }
 
 int o5_ping(struct seroled_link *link)
 {
 	const struct seroled_request request = { .run = o5_run_ping, .after_changes = true };
-	int ret = o5_check_present(link->priv);
+	int ret = seroled_check_present(link);
 
 	return ret ? ret : seroled_request_exec(link, &request);
 }
@@ -114,9 +104,9 @@ static unsigned int o5_idle(struct o5 *o5)
 	/* Poll often enough to reach a board before it gives up after its power-up. */
 	if (o5->conn.polling && !o5->conn.answering) {
 		o5_confirm(o5, o5->fitted);
-		return o5->conn.state == O5_CONNECTED ? O5_RETRY_MS : 0;
+		return seroled_connected(o5->link) ? O5_RETRY_MS : 0;
 	}
-	if (!o5->conn.answering && READ_ONCE(o5->wants_search)) {
+	if (!o5->conn.answering && READ_ONCE(o5->link->search.wanted)) {
 		o5_search_again(o5);
 		return 0;
 	}
@@ -139,8 +129,8 @@ unsigned int o5_work(struct seroled_link *link)
 	struct o5_command cmd;
 	int ret;
 
-	if (o5->conn.state != O5_CONNECTED)
-		return o5_connect_step(o5);
+	if (!seroled_connected(link))
+		return seroled_search_step(link);
 
 	if (o5_settings_take(o5, &cmd)) {
 		ret = o5_send(link, &cmd, o5_checksums_in_use(o5));
@@ -152,7 +142,7 @@ unsigned int o5_work(struct seroled_link *link)
 		return O5_RETRY_MS;
 	}
 
-	seroled_applied(link, o5->round_seq);
+	seroled_applied(link, o5->eyes[O5_LEFT].log.round_seq);
 	if (seroled_request_run(link) || o5_settings_start_round(o5))
 		return 0;
 	return o5_idle(o5);
@@ -165,7 +155,7 @@ void o5_stop(struct seroled_link *link)
 
 	/* The backlights' writers were told that their values would be sent. */
 	o5_settings_start_round(o5);
-	while (o5->conn.state == O5_CONNECTED && o5_settings_take(o5, &cmd))
+	while (seroled_connected(o5->link) && o5_settings_take(o5, &cmd))
 		if (o5_send(link, &cmd, o5_checksums_in_use(o5)))
 			break;
 

@@ -13,9 +13,9 @@
 #define CORNER_PX	32
 #define CORNER		((struct goldelox_box){ 0, 0, CORNER_PX, CORNER_PX })
 #define PALETTE_ROW_PX	32
-/* Drawings that are only there to be timed, so that one late reply does not set a price. */
+/* Drawings that are only there to be timed, so that one late reply does not set a cost. */
 #define TIMED_DRAWS	2
-/* It is odd, so the pixels of a read-back all differ, and use every bit. */
+/* An odd step makes all the pixels of a read-back differ, and uses every bit. */
 #define READ_BACK_STEP	0x9e37
 
 /* A test line's extent, and the two steps that come closest to a tie, one on either side. */
@@ -49,7 +49,7 @@ static bool goldelox_check_spend(struct goldelox_check *check, u32 cost)
 }
 
 /* A refusal fails one test. Any other error ends them all. */
-static bool goldelox_check_result(struct goldelox_check *check, int ret)
+static bool goldelox_check_passed(struct goldelox_check *check, int ret)
 {
 	if (ret < 0 && ret != -EREMOTEIO)
 		check->error = ret;
@@ -63,7 +63,7 @@ static bool goldelox_check_draw(struct goldelox_check *check, const struct golde
 
 	return encoder->costs.has[op->kind] &&
 	       goldelox_check_spend(check, goldelox_op_cost(&encoder->meter.model, op)) &&
-	       goldelox_check_result(check, io->draw(io->context, op, &encoder->staged));
+	       goldelox_check_passed(check, io->draw(io->context, op, &encoder->staged));
 }
 
 static int goldelox_check_read(struct goldelox_check *check, unsigned int x, unsigned int y)
@@ -73,7 +73,7 @@ static int goldelox_check_read(struct goldelox_check *check, unsigned int x, uns
 	if (!goldelox_check_spend(check, check->encoder->meter.model.read))
 		return -1;
 	ret = check->io->read(check->io->context, x, y);
-	return goldelox_check_result(check, ret) ? ret : -1;
+	return goldelox_check_passed(check, ret) ? ret : -1;
 }
 
 /* Paints a box at the top left. Pixel i gets the colour BG + i * @step. */
@@ -263,7 +263,7 @@ int goldelox_encoder_check(struct goldelox_encoder *encoder, const struct goldel
 	const struct goldelox_costs *costs = &encoder->meter.model;
 	struct goldelox_abilities *can = &encoder->abilities;
 	struct goldelox_check check = { encoder, io, BUDGET_MS * costs->ms };
-	bool copy_pays = costs->has[GOLDELOX_OP_COPY] &&
+	bool copy_helps = costs->has[GOLDELOX_OP_COPY] &&
 			 costs->pixel[GOLDELOX_OP_COPY] < costs->pixel[GOLDELOX_OP_IMAGE16];
 	const struct goldelox_op wipe = { .kind = GOLDELOX_OP_FILL, .box = encoder->screen };
 	u32 wipe_cost = goldelox_op_cost(costs, &wipe);
@@ -277,7 +277,7 @@ int goldelox_encoder_check(struct goldelox_encoder *encoder, const struct goldel
 		can->fill = goldelox_check_fill(&check);
 		wipe_reserved = can->fill && goldelox_check_spend(&check, wipe_cost);
 		can->glyph = costs->has[GOLDELOX_OP_GLYPH] && goldelox_check_glyph(&check);
-		for (int direction = 0; copy_pays && direction < GOLDELOX_DIRECTIONS; direction++)
+		for (int direction = 0; copy_helps && direction < GOLDELOX_DIRECTIONS; direction++)
 			can->copy[direction] = goldelox_check_copy(&check, direction);
 		goldelox_check_palette(&check, true);
 		/* Lines draw outside CORNER, so test them only if the screen can be wiped. */
@@ -299,13 +299,14 @@ int goldelox_encoder_check(struct goldelox_encoder *encoder, const struct goldel
 }
 
 /**
- * goldelox_encoder_read_back - find out whether the line carries every byte at its rate
+ * goldelox_encoder_reads_back - find out whether the line carries every byte at its rate
  * @encoder: the encoder; its shadow is invalidated
  * @io: access to the panel, whose display must be off
  *
- * Return: 0, -EILSEQ if a pixel is refused or comes back changed, or an error of @io.
+ * Return: whether every pixel came back unchanged.
  */
-int goldelox_encoder_read_back(struct goldelox_encoder *encoder, const struct goldelox_panel_io *io)
+bool goldelox_encoder_reads_back(struct goldelox_encoder *encoder,
+				 const struct goldelox_panel_io *io)
 {
 	struct goldelox_check check = { encoder, io, U32_MAX };
 	bool right;
@@ -317,7 +318,7 @@ int goldelox_encoder_read_back(struct goldelox_encoder *encoder, const struct go
 	for (int i = 0; right && i < 2 * CORNER_PX; i++)
 		right = goldelox_check_read(&check, i % CORNER_PX, i / CORNER_PX) ==
 			(u16)(BG + i * READ_BACK_STEP);
-	return check.error ?: right ? 0 : -EILSEQ;
+	return right;
 }
 
 /* True until the self-check's marks are painted over. The display must stay off until then. */

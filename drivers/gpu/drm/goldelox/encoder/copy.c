@@ -28,7 +28,7 @@ static bool goldelox_copy_run(const struct goldelox_encoder *encoder, const stru
 	int x1 = x, x2 = x;
 
 	if (y + op->dy < 0 || y + op->dy >= encoder->screen.y2 ||
-	    goldelox_row_any(&encoder->shadow.unknown.row[y + op->dy]))
+	    !bitmap_empty(encoder->shadow.unknown.row[y + op->dy], GOLDELOX_WIDTH))
 		return false;
 
 	from = encoder->shadow.frame.px[y + op->dy];

@@ -11,7 +11,7 @@
 #define SHORT_SLICE_MS		38
 #define SHORT_OVERHEADS		26
 #define LONG_OVERHEADS		64
-/* While small changes keep coming, they matter more than the loss. */
+/* While small changes keep coming, slices are shorter, though that takes more time. */
 #define URGENT_OVERHEADS	8
 
 static u32 goldelox_ticks(const struct goldelox_costs *costs, u32 us)
@@ -19,17 +19,17 @@ static u32 goldelox_ticks(const struct goldelox_costs *costs, u32 us)
 	return us / 1000 * costs->ms + us % 1000 * costs->ms / 1000;
 }
 
-/* Without @prices, these are the model's own costs. */
+/* Without @measured, these are the model's own costs. */
 void goldelox_costs_init(struct goldelox_costs *costs, const struct goldelox_timing *timing,
-			 unsigned int baud, const struct goldelox_prices *prices)
+			 unsigned int baud, const struct goldelox_measured *measured)
 {
 	u32 command, overhead, short_slice;
 
 	costs->ms = DIV_ROUND_UP(baud * GOLDELOX_BYTE_TICKS, BITS_PER_WIRE_BYTE * 1000);
-	command = goldelox_ticks(costs, prices ? prices->reply_us : timing->command_us);
+	command = goldelox_ticks(costs, measured ? measured->reply_us : timing->command_us);
 
 	for (int kind = 0; kind < GOLDELOX_OP_KINDS; kind++) {
-		u32 percent = prices ? prices->percent[kind] : 100;
+		u32 percent = measured ? measured->percent[kind] : 100;
 		u32 pixel = timing->op[kind].pixel_bytes * GOLDELOX_BYTE_TICKS +
 			    DIV_ROUND_UP(timing->op[kind].pixel_us * costs->ms, 1000);
 

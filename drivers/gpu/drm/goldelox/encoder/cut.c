@@ -49,26 +49,34 @@ static void goldelox_score_cuts(struct goldelox_cutter *cutter, int count, bool 
 	}
 }
 
+/* The pixels of a word that have a set pixel on their left. */
+static unsigned long goldelox_after_set(const unsigned long *row, int word)
+{
+	return row[word] << 1 | (word ? row[word - 1] >> (BITS_PER_LONG - 1) : 0);
+}
+
 static void goldelox_profile_rows(struct goldelox_cutter *cutter, const struct goldelox_mask *mask,
 				  struct goldelox_box box)
 {
-	struct goldelox_row span = goldelox_row_span(box.x1, box.x2), above = { };
+	DECLARE_BITMAP(span, GOLDELOX_WIDTH) = { };
 
+	bitmap_set(span, box.x1, goldelox_width(box));
 	for (unsigned int i = 0; i < goldelox_height(box); i++) {
-		struct goldelox_row row = goldelox_row_and(&mask->row[box.y1 + i], &span);
-		u64 touching = 0;
+		unsigned long *row = cutter->in_box.row[i], touching = 0;
 
-		for (int w = 0; w < GOLDELOX_ROW_WORDS; w++)
-			touching |= row.word[w] &
-				    (above.word[w] | above.word[w] << 1 | above.word[w] >> 1);
+		bitmap_and(row, mask->row[box.y1 + i], span, GOLDELOX_WIDTH);
+		for (int w = BIT_WORD(box.x1); i && w <= BIT_WORD(box.x2 - 1); w++) {
+			const unsigned long *above = cutter->in_box.row[i - 1];
+
+			touching |= (row[w] & (above[w] | goldelox_after_set(above, w))) |
+				    (above[w] & goldelox_after_set(row, w));
+		}
 		cutter->joined[i] = touching;
-		cutter->line[i] = goldelox_row_box(&row, box.y1 + i);
-		cutter->row[i] = row;
-		above = row;
+		cutter->line[i] = goldelox_row_box(row, box.x1, box.x2, box.y1 + i);
 	}
 }
 
-/* Call after goldelox_profile_rows(), whose rows this reads 64 columns at a time. */
+/* Call after goldelox_profile_rows(), whose rows this reads a word of columns at a time. */
 static void goldelox_profile_columns(struct goldelox_cutter *cutter, struct goldelox_box box)
 {
 	int height = goldelox_height(box);
@@ -76,30 +84,31 @@ static void goldelox_profile_columns(struct goldelox_cutter *cutter, struct gold
 	for (unsigned int i = 0; i < goldelox_width(box); i++)
 		cutter->line[i] = GOLDELOX_NO_BOX;
 
-	for (int w = box.x1 / 64; w <= (box.x2 - 1) / 64; w++) {
-		u64 seen = 0, touching = 0, last = 0, last_left = 0, new;
+	for (int w = BIT_WORD(box.x1); w <= BIT_WORD(box.x2 - 1); w++) {
+		unsigned long seen = 0, touching = 0, last = 0, last_left = 0, new;
+		int first = w * BITS_PER_LONG, past = min_t(int, first + BITS_PER_LONG, box.x2);
 
 		for (int i = 0; i < height; i++) {
-			u64 word = cutter->row[i].word[w];
-			u64 left = word << 1 | (w ? cutter->row[i].word[w - 1] >> 63 : 0);
+			unsigned long word = cutter->in_box.row[i][w];
+			unsigned long left = goldelox_after_set(cutter->in_box.row[i], w);
 
 			touching |= (word & (left | last_left)) | (last & left);
 			last = word;
 			last_left = left;
 			for (new = word & ~seen, seen |= word; new; new &= new - 1) {
-				int x = 64 * w + __ffs64(new);
+				int x = first + __ffs(new);
 
 				cutter->line[x - box.x1] =
 					(struct goldelox_box){ x, box.y1 + i, x + 1 };
 			}
 		}
 		for (int i = height - 1; seen; i--) {
-			new = cutter->row[i].word[w] & seen;
+			new = cutter->in_box.row[i][w] & seen;
 			for (seen &= ~new; new; new &= new - 1)
-				cutter->line[64 * w + __ffs64(new) - box.x1].y2 = box.y1 + i + 1;
+				cutter->line[first + __ffs(new) - box.x1].y2 = box.y1 + i + 1;
 		}
-		for (int x = max(64 * w, (int)box.x1); x < min(64 * w + 64, (int)box.x2); x++)
-			cutter->joined[x - box.x1] = touching >> (x % 64) & 1;
+		for (int x = max_t(int, first, box.x1); x < past; x++)
+			cutter->joined[x - box.x1] = touching & BIT_MASK(x);
 	}
 }
 

@@ -13,7 +13,6 @@
 
 #include "op.h"
 
-struct goldelox_cache;
 struct goldelox_encoder;
 
 enum goldelox_direction {
@@ -25,8 +24,6 @@ enum goldelox_direction {
 };
 
 #define GOLDELOX_OCTANTS	8
-/* The cache uses no more sectors than this, as the host keeps a copy of each: 30 whole frames. */
-#define GOLDELOX_CACHE_SECTORS	2400
 
 enum goldelox_ties { GOLDELOX_TIES_UNKNOWN, GOLDELOX_TIES_BACK, GOLDELOX_TIES_ONWARD };
 
@@ -53,41 +50,28 @@ struct goldelox_abilities {
 };
 
 /**
- * struct goldelox_prices - what was measured
+ * struct goldelox_measured - what was measured
  * @reply_us: what every command takes besides its bytes and its drawing
  * @slowest_reply_us: the longest of the recent times whose median is @reply_us
  * @percent: each kind's drawing time, as a share of the model's
  */
-struct goldelox_prices {
+struct goldelox_measured {
 	u32 reply_us;
 	u32 slowest_reply_us;
 	u16 percent[GOLDELOX_OP_KINDS];
 };
 
-struct goldelox_cache_stats {
-	unsigned int usable;
-	unsigned int entries;
-	unsigned int failures;
-	u64 sectors_written;
-};
-
 /**
- * struct goldelox_panel_io - how the self-check and the cache reach a panel
+ * struct goldelox_panel_io - how the self-check reaches a panel
  * @draw: returns 0, -EREMOTEIO if the panel refuses, or another error
  * @read: returns the pixel, or an error as @draw does
  * @context: passed to each function
- * @start_card: returns how many of these sectors may be written, or an error as @draw does
- * @read_sector: returns as @draw does
- * @check_card: returns as @draw does, and refuses if this is not the card that may be written
  */
 struct goldelox_panel_io {
 	int (*draw)(void *context, const struct goldelox_op *op,
 		    const struct goldelox_frame *frame);
 	int (*read)(void *context, unsigned int x, unsigned int y);
 	void *context;
-	int (*start_card)(void *context, u32 first, unsigned int count);
-	int (*read_sector)(void *context, u32 sector, u8 *data);
-	int (*check_card)(void *context);
 };
 
 /* Set-up. The memory must be zeroed. Until a check has passed, only 16-bit images are used. */
@@ -95,30 +79,17 @@ size_t goldelox_encoder_size(void);
 void goldelox_encoder_init(struct goldelox_encoder *encoder, const struct goldelox_timing *timing,
 			   unsigned int baud, unsigned int width_px, unsigned int height_px);
 int goldelox_encoder_check(struct goldelox_encoder *encoder, const struct goldelox_panel_io *io);
-int goldelox_encoder_read_back(struct goldelox_encoder *encoder,
-			       const struct goldelox_panel_io *io);
+bool goldelox_encoder_reads_back(struct goldelox_encoder *encoder,
+				 const struct goldelox_panel_io *io);
 void goldelox_encoder_distrust(struct goldelox_encoder *encoder);
 bool goldelox_encoder_check_shows(const struct goldelox_encoder *encoder);
 const struct goldelox_abilities *goldelox_encoder_abilities(const struct goldelox_encoder *encoder);
 
-/* Prices */
+/* Measured costs */
 void goldelox_encoder_timed(struct goldelox_encoder *encoder, const struct goldelox_op *op,
 			    u32 took_us);
 void goldelox_encoder_use_model(struct goldelox_encoder *encoder, bool use_model);
-const struct goldelox_prices *goldelox_encoder_prices(const struct goldelox_encoder *encoder);
-
-/* The cache on the card */
-size_t goldelox_cache_size(void);
-void goldelox_encoder_lend(struct goldelox_encoder *encoder, struct goldelox_cache *cache,
-			   u32 first, u32 count);
-bool goldelox_encoder_caches(const struct goldelox_encoder *encoder);
-void goldelox_encoder_drop_cache(struct goldelox_encoder *encoder);
-bool goldelox_encoder_has_to_store(struct goldelox_encoder *encoder, u32 now_s);
-int goldelox_encoder_store(struct goldelox_encoder *encoder, const struct goldelox_panel_io *io,
-			   u32 now_s);
-int goldelox_encoder_recall(struct goldelox_encoder *encoder, const struct goldelox_panel_io *io,
-			    const struct goldelox_op *op, u32 now_s);
-struct goldelox_cache_stats goldelox_encoder_cache_stats(const struct goldelox_encoder *encoder);
+const struct goldelox_measured *goldelox_encoder_measured(const struct goldelox_encoder *encoder);
 
 /* Frames in, operations out. */
 void goldelox_encoder_submit(struct goldelox_encoder *encoder, const struct goldelox_frame *frame,
@@ -130,7 +101,7 @@ u64 goldelox_encoder_shown(const struct goldelox_encoder *encoder);
 /* The shadow: the encoder's copy of the screen. */
 void goldelox_encoder_forget(struct goldelox_encoder *encoder);
 void goldelox_encoder_forget_glyphs(struct goldelox_encoder *encoder);
-int goldelox_encoder_landmark(struct goldelox_encoder *encoder, unsigned int *x, unsigned int *y);
+int goldelox_encoder_lit_pixel(struct goldelox_encoder *encoder, unsigned int *x, unsigned int *y);
 unsigned int goldelox_encoder_repeats(const struct goldelox_encoder *encoder);
 const struct goldelox_frame *goldelox_encoder_repeat(struct goldelox_encoder *encoder,
 						     unsigned int halvings, struct goldelox_op *op);

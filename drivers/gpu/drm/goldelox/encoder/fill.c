@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Solid rectangles: fill a box with its background colour, then send only the other pixels. */
+#include <linux/hash.h>
+
 #include "internal.h"
 
 /* A layer's mask is computed on demand, in chunks of this many pixels. */
@@ -9,7 +11,6 @@
 /* A colour is worth trying if it has at least one in this many samples. */
 #define MIN_SHARE_DIV	6
 #define VOTE_BITS	7
-#define HASH_FACTOR	0x9e3779b1U
 
 /* Estimates the most common colour in @box, ignoring @under's fill colour, or returns -1. */
 int goldelox_fill_colour(const struct goldelox_frame *staged, const struct goldelox_layer *under,
@@ -28,7 +29,7 @@ int goldelox_fill_colour(const struct goldelox_frame *staged, const struct golde
 
 		for (unsigned int column = 0; column < across; column++) {
 			u16 colour = px[(2 * column + 1) * step_x >> 9];
-			u8 *count = &votes[colour * HASH_FACTOR >> (32 - VOTE_BITS)];
+			u8 *count = &votes[hash_32(colour, VOTE_BITS)];
 
 			*count += !under->filled || colour != under->colour;
 			best = max(best, (unsigned int)*count << 16 | colour);
@@ -76,16 +77,14 @@ struct goldelox_layer *goldelox_fill_layer(struct goldelox_layers *layers,
 	u8 wanted = (2U << (box.x2 - 1) / CHUNK_PX) - (1U << box.x1 / CHUNK_PX);
 
 	for (unsigned int y = box.y1; y < box.y2; y++) {
-		u64 *words = layer->mask.row[y].word;
-
 		for (u8 missing = wanted & ~layer->built[y]; missing; missing &= missing - 1) {
 			unsigned int x = __ffs64(missing) * CHUNK_PX;
-			u64 rest = 0;
+			unsigned long *word = &layer->mask.row[y][BIT_WORD(x)], rest = 0;
 
 			for (int i = CHUNK_PX; i--;)
 				rest = rest << 1 | (staged->px[y][x + i] != colour);
-			words[x / 64] &= ~((u64)U32_MAX << x % 64);
-			words[x / 64] |= rest << x % 64 & ~layers->covered.row[y].word[x / 64];
+			*word &= ~((unsigned long)U32_MAX << x % BITS_PER_LONG);
+			*word |= rest << x % BITS_PER_LONG & ~layers->covered.row[y][BIT_WORD(x)];
 		}
 		layer->built[y] |= wanted;
 	}

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Uses the panel's 32 user characters as a cache of 8x8 bitmaps (glyphs), mainly for text. */
+#include <linux/hash.h>
+
 #include "internal.h"
 
-#define HASH_FACTOR	0x9e3779b97f4a7c15ULL
 #define SEEN_ELSEWHERE	U16_MAX
 
 /* A glyph that has been seen in two places is expected to be used this many times. */
@@ -31,7 +32,7 @@ unsigned int goldelox_glyph_ops(const struct goldelox_encoder *encoder,
 
 	for (int y = box.y1; y < box.y2; y++) {
 		for (int x = box.x1; x < box.x2; x++) {
-			if (!goldelox_row_test(&mask->row[y], x))
+			if (!test_bit(x, mask->row[y]))
 				continue;
 			for (i = 0; i < count && ops[i].colour != staged->px[y][x]; i++)
 				;
@@ -61,10 +62,10 @@ static int goldelox_glyph_find(const struct goldelox_glyph_cache *cache, u64 bit
 /* Records where a glyph was seen, and returns whether it has been seen anywhere else. */
 static bool goldelox_glyph_repeats(struct goldelox_glyphs *glyphs, const struct goldelox_op *op)
 {
-	u64 hash = (op->bits ^ op->bits >> 29) * HASH_FACTOR;
-	struct goldelox_glyph_seen *seen = &glyphs->history[hash >> (64 - GOLDELOX_HISTORY_BITS)];
+	u32 hash = hash_64(op->bits ^ op->bits >> 29, 32);
+	struct goldelox_glyph_seen *seen = &glyphs->history[hash >> (32 - GOLDELOX_HISTORY_BITS)];
 	u16 pos = op->box.y1 * GOLDELOX_WIDTH + op->box.x1;
-	u16 tag = hash >> 32;
+	u16 tag = hash;
 
 	if (seen->tag != tag)
 		*seen = (struct goldelox_glyph_seen){ tag, pos };

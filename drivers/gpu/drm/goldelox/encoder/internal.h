@@ -4,7 +4,7 @@
  *
  * schedule.c picks the rows to send next. plan.c searches for the cheapest way to paint them,
  * trying each technique (cut.c, fill.c, glyph.c, palette.c, copy.c, line.c). cost.c gives the
- * cost of every operation, with the prices of meter.c. cache.h describes the cache on the card.
+ * cost of every operation, as meter.c has measured it.
  */
 #ifndef _GOLDELOX_INTERNAL_H
 #define _GOLDELOX_INTERNAL_H
@@ -31,7 +31,7 @@ struct goldelox_costs {
 };
 
 void goldelox_costs_init(struct goldelox_costs *costs, const struct goldelox_timing *timing,
-			 unsigned int baud, const struct goldelox_prices *prices);
+			 unsigned int baud, const struct goldelox_measured *measured);
 unsigned int goldelox_op_pixels(const struct goldelox_op *op);
 u32 goldelox_op_cost(const struct goldelox_costs *costs, const struct goldelox_op *op);
 
@@ -56,7 +56,7 @@ struct goldelox_meter {
 	unsigned int baud;
 	bool use_model;
 	struct goldelox_costs model;
-	struct goldelox_prices prices;
+	struct goldelox_measured measured;
 	struct goldelox_samples reply;
 	struct goldelox_samples drawing[GOLDELOX_OP_KINDS];
 };
@@ -64,8 +64,10 @@ struct goldelox_meter {
 void goldelox_meter_init(struct goldelox_encoder *encoder, const struct goldelox_timing *timing,
 			 unsigned int baud);
 
-/* revisit.c and recall.c */
-void goldelox_revisits_change(struct goldelox_cache *cache, const struct goldelox_row *row,
+/* The cache, which is called only if goldelox_has_cache() */
+struct goldelox_cache;
+
+void goldelox_revisits_change(struct goldelox_cache *cache, const unsigned long *row,
 			      unsigned int y);
 void goldelox_revisits_charge(struct goldelox_cache *cache, struct goldelox_box box, u32 cost);
 void goldelox_revisits_settle(struct goldelox_encoder *encoder);
@@ -79,9 +81,10 @@ struct goldelox_shadow {
 	u8 repeat_x, repeat_y;
 };
 
-struct goldelox_row goldelox_row_differences(const u16 *a, const u16 *b);
-struct goldelox_row goldelox_shadow_diff(const struct goldelox_shadow *shadow,
-					 const struct goldelox_frame *frame, unsigned int y);
+void goldelox_row_diff(unsigned long *row, const u16 *a, const u16 *b);
+void goldelox_shadow_diff(unsigned long *row, const struct goldelox_shadow *shadow,
+			  const struct goldelox_frame *frame, unsigned int y);
+void goldelox_clear_patch(struct goldelox_encoder *encoder);
 void goldelox_shadow_apply(struct goldelox_shadow *shadow, const struct goldelox_op *op,
 			   const struct goldelox_frame *staged);
 
@@ -105,7 +108,7 @@ struct goldelox_cutter {
 	struct goldelox_box line[GOLDELOX_WIDTH];
 	struct goldelox_box after[GOLDELOX_WIDTH + 1];
 	bool joined[GOLDELOX_WIDTH];
-	struct goldelox_row row[GOLDELOX_HEIGHT];
+	struct goldelox_mask in_box;	/* from the box's first row on */
 };
 
 unsigned int goldelox_find_cuts(struct goldelox_cutter *cutter, const struct goldelox_mask *mask,
@@ -177,7 +180,6 @@ static inline int goldelox_line_steps(const struct goldelox_line *line)
 	return max(abs(line->x2 - line->x1), abs(line->y2 - line->y1));
 }
 
-unsigned int goldelox_line_octant(const struct goldelox_line *line);
 struct goldelox_point goldelox_line_point(const struct goldelox_line *line, int step);
 struct goldelox_op goldelox_line_op(struct goldelox_line line, u16 colour);
 void goldelox_find_lines(struct goldelox_encoder *encoder, struct goldelox_box window);
@@ -243,7 +245,7 @@ struct goldelox_encoder {
 	struct goldelox_box screen;
 	struct goldelox_costs costs;
 	struct goldelox_meter meter;
-	struct goldelox_cache *cache;	/* NULL unless sectors are lent */
+	struct goldelox_cache *cache;	/* NULL unless sectors are reserved */
 	struct goldelox_abilities abilities;
 	struct goldelox_shadow shadow;
 	struct goldelox_glyphs glyphs;
@@ -268,5 +270,10 @@ struct goldelox_encoder {
 	unsigned int recalls;	/* since the last band began */
 	bool checked;
 };
+
+static inline bool goldelox_has_cache(const struct goldelox_encoder *encoder)
+{
+	return IS_ENABLED(CONFIG_DRM_GOLDELOX_CACHE) && encoder->cache;
+}
 
 #endif

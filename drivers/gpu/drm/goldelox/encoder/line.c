@@ -9,7 +9,7 @@
 #define MIN_PX		12
 
 /* Panels may break ties differently in each eighth of the circle. */
-unsigned int goldelox_line_octant(const struct goldelox_line *line)
+static unsigned int goldelox_line_octant(const struct goldelox_line *line)
 {
 	int dx = line->x2 - line->x1, dy = line->y2 - line->y1;
 
@@ -99,7 +99,7 @@ static bool goldelox_line_fits(const struct goldelox_tracer *tracer, struct gold
 
 		if (encoder->staged.px[at.y][at.x] != tracer->colour)
 			return false;
-		needed += goldelox_row_test(&encoder->plan.need.mask.row[at.y], at.x);
+		needed += test_bit(at.x, encoder->plan.need.mask.row[at.y]);
 	}
 	return needed >= MIN_PX;
 }
@@ -128,8 +128,8 @@ static void goldelox_take_line(struct goldelox_plan *plan, struct goldelox_line 
 	for (int step = 0; step <= goldelox_line_steps(&line); step++) {
 		struct goldelox_point at = goldelox_line_point(&line, step);
 
-		goldelox_row_clear(&plan->need.mask.row[at.y], at.x);
-		goldelox_row_set(&plan->layers.covered.row[at.y], at.x);
+		__clear_bit(at.x, plan->need.mask.row[at.y]);
+		__set_bit(at.x, plan->layers.covered.row[at.y]);
 	}
 }
 
@@ -157,14 +157,11 @@ void goldelox_find_lines(struct goldelox_encoder *encoder, struct goldelox_box w
 	struct goldelox_tracer tracer = { encoder, window };
 
 	for (unsigned int y = window.y1; y < window.y2; y++) {
-		struct goldelox_row row = encoder->plan.need.mask.row[y];
+		DECLARE_BITMAP(row, GOLDELOX_WIDTH);
+		unsigned int x;
 
-		for (int i = 0; i < GOLDELOX_ROW_WORDS; i++) {
-			for (; row.word[i]; row.word[i] &= row.word[i] - 1) {
-				struct goldelox_point tip = { 64 * i + __ffs64(row.word[i]), y };
-
-				goldelox_follow_stroke(&tracer, tip);
-			}
-		}
+		bitmap_copy(row, encoder->plan.need.mask.row[y], GOLDELOX_WIDTH);
+		for_each_set_bit(x, row, GOLDELOX_WIDTH)
+			goldelox_follow_stroke(&tracer, (struct goldelox_point){ x, y });
 	}
 }

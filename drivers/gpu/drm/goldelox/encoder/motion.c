@@ -19,7 +19,7 @@ void goldelox_motion_frames(struct goldelox_motion *motion, u32 frames, struct g
 		motion->overruns++;
 	motion->box = changed;
 	/* Let the interval decay slowly: frames are seen only between slices, so it jitters. */
-	motion->interval = max(motion->age / (frames ?: 1),
+	motion->interval = max(motion->age / max(frames, 1U),
 			       motion->interval - motion->interval / 4);
 	motion->age = 0;
 }

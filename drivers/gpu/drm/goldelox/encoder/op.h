@@ -18,7 +18,10 @@ struct goldelox_frame {
 	u16 px[GOLDELOX_HEIGHT][GOLDELOX_WIDTH];
 };
 
-/* x2 and y2 are exclusive. */
+/*
+ * x2 and y2 are exclusive. A drm_rect is four times as large, and the planner keeps boxes at
+ * each level of a recursion on the kernel's stack.
+ */
 struct goldelox_box {
 	u8 x1, y1, x2, y2;
 };

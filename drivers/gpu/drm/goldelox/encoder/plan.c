@@ -5,6 +5,8 @@
  * A box is painted by one command, or filled and then painted over, or cut in two. Results are
  * memoised, because different cuts and fills lead to the same boxes.
  */
+#include <linux/hash.h>
+
 #include "internal.h"
 
 /* These bound the recursion, which runs on a kernel stack. */
@@ -17,7 +19,6 @@
 #define SMALL_BOX_COMMANDS	8
 
 #define UNFILLED		BIT(16)
-#define HASH_FACTOR		0x9e3779b1U
 
 enum goldelox_method { METHOD_IMAGE16, METHOD_IMAGE8, METHOD_GLYPHS, METHOD_FILL, METHOD_CUT };
 
@@ -144,8 +145,7 @@ static u16 goldelox_solve(struct goldelox_search *search, struct goldelox_box bo
 	struct goldelox_plan *plan = &search->encoder->plan;
 	u32 under = search->layer->filled ? search->layer->colour : UNFILLED;
 	u32 key = box.x1 | box.y1 << 8 | box.x2 << 16 | (u32)box.y2 << 24;
-	u32 hash = (key + under * 31) * HASH_FACTOR;
-	u16 *bucket = &plan->bucket[hash >> (32 - GOLDELOX_BUCKETS_BITS)];
+	u16 *bucket = &plan->bucket[hash_32(key + under * 31, GOLDELOX_BUCKETS_BITS)];
 	struct goldelox_node *node;
 	u16 index;
 
@@ -254,7 +254,6 @@ static u32 goldelox_dry_run(struct goldelox_encoder *encoder)
 static bool goldelox_try_copy(struct goldelox_encoder *encoder, struct goldelox_box box, u32 cost)
 {
 	struct goldelox_plan *plan = &encoder->plan;
-	struct goldelox_row span;
 	struct goldelox_op copy;
 	u16 root;
 
@@ -262,9 +261,8 @@ static bool goldelox_try_copy(struct goldelox_encoder *encoder, struct goldelox_
 	    goldelox_op_cost(&encoder->costs, &copy) >= cost)
 		return true;
 
-	span = goldelox_row_span(copy.box.x1, copy.box.x2);
 	for (unsigned int y = copy.box.y1; y < copy.box.y2; y++)
-		goldelox_row_remove(&plan->need.mask.row[y], &span);
+		bitmap_clear(plan->need.mask.row[y], copy.box.x1, goldelox_width(copy.box));
 	if (goldelox_op_cost(&encoder->costs, &copy) + goldelox_search(encoder, box, &root) >= cost)
 		return true;
 

@@ -24,36 +24,14 @@ void goldelox_encoder_init(struct goldelox_encoder *encoder, const struct goldel
 {
 	encoder->screen = (struct goldelox_box){ 0, 0, width_px, height_px };
 	goldelox_meter_init(encoder, timing, baud);
-	goldelox_encoder_drop_cache(encoder);
 	goldelox_encoder_distrust(encoder);
 }
 
-static void goldelox_clear_patch(struct goldelox_encoder *encoder)
+/* Sets @row to the pixels of row @y that are unknown or differ from the target. */
+static void goldelox_inexact(unsigned long *row, const struct goldelox_encoder *encoder,
+			     unsigned int y)
 {
-	memset(&encoder->patch, 0, sizeof(encoder->patch));
-	encoder->patch_box = GOLDELOX_NO_BOX;
-}
-
-/* Invalidates the shadow, so that everything is repainted. */
-void goldelox_encoder_forget(struct goldelox_encoder *encoder)
-{
-	for (int y = 0; y < encoder->screen.y2; y++) {
-		encoder->shadow.unknown.row[y] = goldelox_row_span(0, encoder->screen.x2);
-		encoder->dirty[y] = true;
-		encoder->shown_seq[y] = 0;
-	}
-	encoder->plan.count = 0;
-	encoder->plan.sent = 0;
-	encoder->band = (struct goldelox_band){ };
-	encoder->patching = false;
-	goldelox_clear_patch(encoder);
-	goldelox_encoder_forget_glyphs(encoder);
-}
-
-/* The pixels of row @y that are unknown or differ from the target. */
-static struct goldelox_row goldelox_inexact(const struct goldelox_encoder *encoder, unsigned int y)
-{
-	return goldelox_shadow_diff(&encoder->shadow, &encoder->target, y);
+	goldelox_shadow_diff(row, &encoder->shadow, &encoder->target, y);
 }
 
 /* Returns the first dirty row from @y on, or GOLDELOX_HEIGHT if there is none. */
@@ -86,7 +64,7 @@ static void goldelox_queue_patch(struct goldelox_encoder *encoder,
 
 	for (run.y1 = box.y1; run.y1 < box.y2; run.y1 = run.y2 + 1) {
 		run.y2 = run.y1;
-		while (run.y2 < box.y2 && goldelox_row_any(&changed->row[run.y2]))
+		while (run.y2 < box.y2 && !bitmap_empty(changed->row[run.y2], GOLDELOX_WIDTH))
 			run.y2++;
 		count = goldelox_mask_count(changed, run);
 		if (!count || count > room)
@@ -94,7 +72,8 @@ static void goldelox_queue_patch(struct goldelox_encoder *encoder,
 
 		room -= count;
 		for (unsigned int y = run.y1; y < run.y2; y++)
-			goldelox_row_add(&encoder->patch.row[y], &changed->row[y]);
+			bitmap_or(encoder->patch.row[y], encoder->patch.row[y], changed->row[y],
+				  GOLDELOX_WIDTH);
 		encoder->patch_box = goldelox_box_join(encoder->patch_box,
 						       goldelox_mask_box(changed, run));
 	}
@@ -117,20 +96,20 @@ void goldelox_encoder_submit(struct goldelox_encoder *encoder, const struct gold
 	unsigned int count = 0, unsent = 0;
 
 	for (unsigned int y = damage.y1; y < damage.y2; y++) {
-		struct goldelox_row *row = &changed->row[y], wrong;
+		unsigned long *row = changed->row[y];
+		DECLARE_BITMAP(wrong, GOLDELOX_WIDTH);
 
-		*row = goldelox_row_differences(encoder->target.px[y], frame->px[y]);
-		if (!goldelox_row_any(row))
+		goldelox_row_diff(row, encoder->target.px[y], frame->px[y]);
+		if (bitmap_empty(row, GOLDELOX_WIDTH))
 			continue;
-		box = goldelox_box_join(box, goldelox_row_box(row, y));
-		count += goldelox_row_count(row);
-		if (encoder->cache)
+		box = goldelox_box_join(box, goldelox_row_box(row, 0, GOLDELOX_WIDTH, y));
+		count += bitmap_weight(row, GOLDELOX_WIDTH);
+		if (goldelox_has_cache(encoder))
 			goldelox_revisits_change(encoder->cache, row, y);
 
 		if (encoder->dirty[y]) {
-			wrong = goldelox_inexact(encoder, y);
-			wrong = goldelox_row_and(&wrong, row);
-			unsent += goldelox_row_count(&wrong);
+			goldelox_inexact(wrong, encoder, y);
+			unsent += bitmap_weight_and(wrong, row, GOLDELOX_WIDTH);
 		}
 		goldelox_mark_dirty(encoder, y, encoder->number);
 		memcpy(encoder->target.px[y], frame->px[y], sizeof(frame->px[y]));
@@ -159,10 +138,11 @@ static bool goldelox_choose_band(struct goldelox_encoder *encoder)
 
 	for (; y < GOLDELOX_HEIGHT && cost < BAND_SLICES * encoder->costs.long_slice;
 	     y = goldelox_first_dirty(encoder, y + 1)) {
-		struct goldelox_row wrong = goldelox_inexact(encoder, y);
+		DECLARE_BITMAP(wrong, GOLDELOX_WIDTH);
 
-		if (goldelox_row_any(&wrong))
-			cost += goldelox_width(goldelox_row_box(&wrong, y)) *
+		goldelox_inexact(wrong, encoder, y);
+		if (!bitmap_empty(wrong, GOLDELOX_WIDTH))
+			cost += goldelox_width(goldelox_row_box(wrong, 0, GOLDELOX_WIDTH, y)) *
 				encoder->costs.pixel[GOLDELOX_OP_IMAGE16];
 	}
 
@@ -197,12 +177,13 @@ static u32 goldelox_plan_band(struct goldelox_encoder *encoder)
 	struct goldelox_band *band = &encoder->band;
 
 	for (unsigned int y = band->y1; y < band->y2; y++) {
-		struct goldelox_row *need = &encoder->plan.need.mask.row[y], inexact;
+		unsigned long *need = encoder->plan.need.mask.row[y];
+		DECLARE_BITMAP(inexact, GOLDELOX_WIDTH);
 
-		*need = goldelox_shadow_diff(&encoder->shadow, &encoder->staged, y);
+		goldelox_shadow_diff(need, &encoder->shadow, &encoder->staged, y);
 		if (band->coarse) {
-			inexact = goldelox_inexact(encoder, y);
-			*need = goldelox_row_and(need, &inexact);
+			goldelox_inexact(inexact, encoder, y);
+			bitmap_and(need, need, inexact, GOLDELOX_WIDTH);
 		}
 	}
 	return goldelox_plan(encoder,
@@ -261,11 +242,12 @@ static void goldelox_advance_band(struct goldelox_encoder *encoder)
 	struct goldelox_band *band = &encoder->band;
 
 	for (unsigned int y = band->y1; y < front; y++) {
-		struct goldelox_row wrong = goldelox_inexact(encoder, y);
+		DECLARE_BITMAP(wrong, GOLDELOX_WIDTH);
 
+		goldelox_inexact(wrong, encoder, y);
 		if (!band->coarse)
 			encoder->shown_seq[y] = max(encoder->shown_seq[y], band->number);
-		encoder->dirty[y] = goldelox_row_any(&wrong);
+		encoder->dirty[y] = !bitmap_empty(wrong, GOLDELOX_WIDTH);
 	}
 	band->y1 = front;
 }
@@ -279,15 +261,15 @@ static void goldelox_start_patch(struct goldelox_encoder *encoder)
 	goldelox_advance_band(encoder);
 
 	for (unsigned int y = box.y1; y < box.y2; y++) {
-		const struct goldelox_row *patch = &encoder->patch.row[y];
+		unsigned long *need = encoder->plan.need.mask.row[y];
+		const unsigned long *patch = encoder->patch.row[y];
 		bool in_band = y >= band->y1 && y < band->y2;
-		struct goldelox_row wrong;
 
 		for (unsigned int x = box.x1; x < box.x2; x++)
-			if (!in_band || goldelox_row_test(patch, x))
+			if (!in_band || test_bit(x, patch))
 				encoder->staged.px[y][x] = encoder->target.px[y][x];
-		wrong = goldelox_shadow_diff(&encoder->shadow, &encoder->staged, y);
-		encoder->plan.need.mask.row[y] = goldelox_row_and(&wrong, patch);
+		goldelox_shadow_diff(need, &encoder->shadow, &encoder->staged, y);
+		bitmap_and(need, need, patch, GOLDELOX_WIDTH);
 	}
 
 	goldelox_plan(encoder, box);
@@ -301,13 +283,14 @@ static u32 goldelox_slice(const struct goldelox_encoder *encoder)
 	return encoder->urgent ? encoder->costs.urgent_slice : encoder->costs.slice;
 }
 
-/* Replaces the band and its plan by one recall, if that pays. */
+/* Replaces the band and its plan by one recall, if that is cheaper. */
 static bool goldelox_start_recall(struct goldelox_encoder *encoder)
 {
 	struct goldelox_plan *plan = &encoder->plan;
 	struct goldelox_op op;
 
-	if (encoder->recalls == RECALLS_A_BAND || !goldelox_find_recall(encoder, &op))
+	if (!goldelox_has_cache(encoder) || encoder->recalls == RECALLS_A_BAND ||
+	    !goldelox_find_recall(encoder, &op))
 		return false;
 	encoder->recalls++;
 	encoder->band.y2 = encoder->band.y1;
@@ -367,7 +350,7 @@ static bool goldelox_replan(struct goldelox_encoder *encoder, bool allow_coarse)
 	encoder->band_credit = 0;
 	encoder->checked = false;
 	encoder->urgent = false;
-	if (encoder->cache)
+	if (goldelox_has_cache(encoder))
 		goldelox_revisits_settle(encoder);
 	return false;
 }
@@ -409,7 +392,7 @@ static bool goldelox_take_slice(struct goldelox_encoder *encoder, struct goldelo
  * @allow_coarse: whether 8-bit colour may be used while frames come too fast to send
  * @op: set to the operation
  *
- * A %GOLDELOX_OP_RECALL goes to goldelox_encoder_recall(), and any other to the panel.
+ * A %GOLDELOX_OP_RECALL goes to goldelox_cache_recall(), and any other to the panel.
  * The shadow is updated at once. If the panel does not confirm, call goldelox_encoder_forget().
  *
  * Return: the frame that holds an image's pixels, or %NULL if the screen is exact.
@@ -434,7 +417,7 @@ const struct goldelox_frame *goldelox_encoder_next(struct goldelox_encoder *enco
 
 	cost = goldelox_op_cost(&encoder->costs, op);
 	goldelox_motion_elapse(&encoder->motion, cost);
-	if (encoder->cache)
+	if (goldelox_has_cache(encoder))
 		goldelox_revisits_charge(encoder->cache, op->box, cost);
 	if (!encoder->patching) {
 		encoder->band.spent += cost;

@@ -9,12 +9,34 @@
 /* The time that healing gets in each period */
 #define REPEAT_MS	100
 
-struct goldelox_row goldelox_row_differences(const u16 *a, const u16 *b)
+void goldelox_clear_patch(struct goldelox_encoder *encoder)
 {
-	struct goldelox_row row = { };
+	memset(&encoder->patch, 0, sizeof(encoder->patch));
+	encoder->patch_box = GOLDELOX_NO_BOX;
+}
 
+/* Invalidates the shadow, so that everything is repainted. */
+void goldelox_encoder_forget(struct goldelox_encoder *encoder)
+{
+	for (int y = 0; y < encoder->screen.y2; y++) {
+		bitmap_set(encoder->shadow.unknown.row[y], 0, encoder->screen.x2);
+		encoder->dirty[y] = true;
+		encoder->shown_seq[y] = 0;
+	}
+	encoder->plan.count = 0;
+	encoder->plan.sent = 0;
+	encoder->band = (struct goldelox_band){ };
+	encoder->patching = false;
+	goldelox_clear_patch(encoder);
+	goldelox_encoder_forget_glyphs(encoder);
+}
+
+/* Sets @row to the pixels that differ in two rows. */
+void goldelox_row_diff(unsigned long *row, const u16 *a, const u16 *b)
+{
+	bitmap_zero(row, GOLDELOX_WIDTH);
 	if (!memcmp(a, b, GOLDELOX_WIDTH * sizeof(*a)))
-		return row;
+		return;
 
 	/* Compare four pixels at a time, since most of a changed row is unchanged. */
 	for (int x = 0; x < GOLDELOX_WIDTH; x += 4) {
@@ -24,38 +46,34 @@ struct goldelox_row goldelox_row_differences(const u16 *a, const u16 *b)
 		memcpy(&four[1], b + x, sizeof(u64));
 		if (four[0] != four[1])
 			for (int i = x; i < x + 4; i++)
-				row.word[i / 64] |= (u64)(a[i] != b[i]) << (i % 64);
+				row[BIT_WORD(i)] |= (a[i] != b[i]) * BIT_MASK(i);
 	}
-	return row;
 }
 
-/* The pixels of row @y that are unknown or differ from @frame. */
-struct goldelox_row goldelox_shadow_diff(const struct goldelox_shadow *shadow,
-					 const struct goldelox_frame *frame, unsigned int y)
+/* Sets @row to the pixels of row @y that are unknown or differ from @frame. */
+void goldelox_shadow_diff(unsigned long *row, const struct goldelox_shadow *shadow,
+			  const struct goldelox_frame *frame, unsigned int y)
 {
-	struct goldelox_row row = goldelox_row_differences(shadow->frame.px[y], frame->px[y]);
-
-	goldelox_row_add(&row, &shadow->unknown.row[y]);
-	return row;
+	goldelox_row_diff(row, shadow->frame.px[y], frame->px[y]);
+	bitmap_or(row, row, shadow->unknown.row[y], GOLDELOX_WIDTH);
 }
 
 static void goldelox_shadow_put(struct goldelox_shadow *shadow, struct goldelox_point at, u16 px)
 {
 	shadow->frame.px[at.y][at.x] = px;
-	goldelox_row_clear(&shadow->unknown.row[at.y], at.x);
+	__clear_bit(at.x, shadow->unknown.row[at.y]);
 }
 
 /* Images, copies and recalls always give exactly the staged pixels, so take those. */
 static void goldelox_shadow_paint(struct goldelox_shadow *shadow, const struct goldelox_op *op,
 				  const struct goldelox_frame *staged)
 {
-	struct goldelox_row span = goldelox_row_span(op->box.x1, op->box.x2);
 	bool fill = op->kind == GOLDELOX_OP_FILL;
 
 	for (unsigned int y = op->box.y1; y < op->box.y2; y++) {
 		for (unsigned int x = op->box.x1; x < op->box.x2; x++)
 			shadow->frame.px[y][x] = fill ? op->colour : staged->px[y][x];
-		goldelox_row_remove(&shadow->unknown.row[y], &span);
+		bitmap_clear(shadow->unknown.row[y], op->box.x1, goldelox_width(op->box));
 	}
 }
 
@@ -84,14 +102,14 @@ void goldelox_shadow_apply(struct goldelox_shadow *shadow, const struct goldelox
 }
 
 /**
- * goldelox_encoder_landmark - pick a pixel that a restart of the panel would change
+ * goldelox_encoder_lit_pixel - pick a pixel that a restart of the panel would change
  * @encoder: the encoder
  * @x: set to its column
  * @y: set to its row
  *
  * Return: its colour, or -ENOENT if every known pixel of the shadow is black.
  */
-int goldelox_encoder_landmark(struct goldelox_encoder *encoder, unsigned int *x, unsigned int *y)
+int goldelox_encoder_lit_pixel(struct goldelox_encoder *encoder, unsigned int *x, unsigned int *y)
 {
 	const unsigned int pixels = GOLDELOX_WIDTH * GOLDELOX_HEIGHT;
 	struct goldelox_shadow *shadow = &encoder->shadow;
@@ -100,7 +118,7 @@ int goldelox_encoder_landmark(struct goldelox_encoder *encoder, unsigned int *x,
 		shadow->sample_pos = (shadow->sample_pos + SAMPLE_STRIDE) % pixels;
 		*x = shadow->sample_pos % GOLDELOX_WIDTH;
 		*y = shadow->sample_pos / GOLDELOX_WIDTH;
-		if (shadow->frame.px[*y][*x] && !goldelox_row_test(&shadow->unknown.row[*y], *x))
+		if (shadow->frame.px[*y][*x] && !test_bit(*x, shadow->unknown.row[*y]))
 			return shadow->frame.px[*y][*x];
 	}
 	return -ENOENT;

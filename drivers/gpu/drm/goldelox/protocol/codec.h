@@ -44,7 +44,7 @@ struct goldelox_parts;
 /* What two bytes would do if the panel took them for a command. */
 enum goldelox_harm {
 	GOLDELOX_HARMLESS,
-	GOLDELOX_STRANDS,	/* put the panel out of reach */
+	GOLDELOX_HANGS,	/* put the panel out of reach */
 	GOLDELOX_WRITES,	/* the card, the panel's memory or a register */
 };
 

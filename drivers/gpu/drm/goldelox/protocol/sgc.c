@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Exchanges in SGC: identifying the panel, its card, and users' own commands. */
-#include <linux/unaligned.h>
-
+/* Exchanges in SGC: identifying the panel, and its settings. */
 #include "../goldelox.h"
 
 #define VERSION_TO_HOST		0
@@ -63,7 +61,7 @@ static int goldelox_sgc_ping(struct goldelox *panel)
 
 	if (goldelox_fill(panel, 1, expected < 0 ? GOLDELOX_SHORT_WAIT_MS : GOLDELOX_REPLY_MS) !=
 	    expected)
-		return -ESTALE;
+		return -EBADMSG;
 	return expected < 0 ? goldelox_sgc_version(panel, &model) : 0;
 }
 
@@ -80,20 +78,11 @@ void goldelox_sgc_stop_program(struct goldelox *panel)
 	goldelox_wait_quiet(panel);
 }
 
-/* Whether this panel could refuse a whole command early, and take the rest for others. */
-bool goldelox_sgc_may_misread(const struct goldelox_model *model, const u8 *command)
-{
-	if (command[0] == SGC_IMAGE)
-		return command[1] + command[3] > model->width_px ||
-		       command[2] + command[4] > model->height_px;
-	return command[0] == SGC_SPECIAL && !goldelox_can_scroll(model);
-}
-
 /*
  * Firmware that lacks a command refuses its code at once, and would take the operands for commands.
  * So the first time, this sends the code alone, and takes it off the buffer and off @len.
  */
-static int goldelox_sgc_offer(struct goldelox *panel, size_t *len)
+int goldelox_sgc_offer(struct goldelox *panel, size_t *len)
 {
 	u8 *command = panel->command, reply;
 	size_t code_len = 1 + (*command == SGC_SPECIAL || *command == SGC_CARD);
@@ -105,8 +94,10 @@ static int goldelox_sgc_offer(struct goldelox *panel, size_t *len)
 	for (; code_len; code_len--) {
 		int ret = goldelox_ask(panel, 1, &reply, sizeof(reply), GOLDELOX_ANSWER_MS);
 
+		if (!ret)
+			return reply == GOLDELOX_NAK ? -EOPNOTSUPP : -EBADMSG;
 		if (ret != -ETIMEDOUT)
-			return ret ?: reply == GOLDELOX_NAK ? -EOPNOTSUPP : -EBADMSG;
+			return ret;
 		memmove(command, command + 1, --*len);
 	}
 	__set_bit(letter, panel->conn.learnt.accepted);
@@ -117,69 +108,7 @@ static int goldelox_sgc_set(struct goldelox *panel, size_t len)
 {
 	int ret = panel->command[0] == SGC_SPECIAL ? goldelox_sgc_offer(panel, &len) : 0;
 
-	return ret ?: goldelox_send(panel, len, GOLDELOX_REPLY_MS);
-}
-
-static int goldelox_sgc_native(struct goldelox *panel, const struct goldelox_native *native,
-			       u8 *reply)
-{
-	bool runs = native->flags & GOLDELOX_NATIVE_RUNS;
-	size_t len = native->len;
-	int ret;
-
-	/* Users get the colour alone, on any firmware. */
-	if (panel->command[0] == SGC_READ_PIXEL) {
-		ret = goldelox_read_pixel(panel, panel->command[1], panel->command[2]);
-		put_unaligned_be16(ret, reply);
-		return min(ret, 0);
-	}
-
-	ret = native->flags & GOLDELOX_NATIVE_OPTIONAL ? goldelox_sgc_offer(panel, &len) : 0;
-	if (ret)
-		return ret;
-	ret = goldelox_ask(panel, len, reply, native->data_len ?: 1,
-			   runs ? GOLDELOX_ANSWER_MS : GOLDELOX_NATIVE_MS);
-	/* A program may be acknowledged now, at its end or never. */
-	if (runs && ret == -ETIMEDOUT) {
-		*reply = GOLDELOX_ACK;
-		return 0;
-	}
-	return ret || native->data_len ? ret : goldelox_check_ack(panel, *reply);
-}
-
-static int goldelox_sgc_start_card(struct goldelox *panel)
-{
-	return goldelox_send(panel, GOLDELOX_PUT(panel->command, SGC_CARD, SGC_CARD_START),
-			      GOLDELOX_CARD_MS);
-}
-
-int goldelox_sgc_set_address(struct goldelox *panel, u32 address)
-{
-	size_t len = GOLDELOX_PUT(panel->command, SGC_CARD, SGC_CARD_SET_ADDRESS);
-
-	put_unaligned_be32(address, panel->command + len);
-	return goldelox_send(panel, len + sizeof(address), GOLDELOX_CARD_MS);
-}
-
-static size_t goldelox_sgc_put_card(u8 *bytes, u8 code, u32 sector)
-{
-	size_t len = GOLDELOX_PUT(bytes, SGC_CARD, code);
-
-	return len + goldelox_sgc_put_sector(bytes + len, sector);
-}
-
-static int goldelox_sgc_read_sector(struct goldelox *panel, u32 sector, u8 *data)
-{
-	return goldelox_ask(panel, goldelox_sgc_put_card(panel->command, SGC_CARD_READ, sector),
-			    data, GOLDELOX_SECTOR_BYTES, GOLDELOX_CARD_MS);
-}
-
-static int goldelox_sgc_write_sector(struct goldelox *panel, u32 sector, const u8 *data)
-{
-	size_t len = goldelox_sgc_put_card(panel->command, SGC_CARD_WRITE, sector);
-
-	memcpy(panel->command + len, data, GOLDELOX_SECTOR_BYTES);
-	return goldelox_send(panel, len + GOLDELOX_SECTOR_BYTES, GOLDELOX_CARD_MS);
+	return ret ? ret : goldelox_send(panel, len, GOLDELOX_REPLY_MS);
 }
 
 const struct goldelox_protocol goldelox_sgc = {
@@ -189,8 +118,4 @@ const struct goldelox_protocol goldelox_sgc = {
 	.identify = goldelox_sgc_identify,
 	.ping = goldelox_sgc_ping,
 	.set = goldelox_sgc_set,
-	.native = goldelox_sgc_native,
-	.start_card = goldelox_sgc_start_card,
-	.read_sector = goldelox_sgc_read_sector,
-	.write_sector = goldelox_sgc_write_sector,
 };

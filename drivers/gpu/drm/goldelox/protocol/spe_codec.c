@@ -65,7 +65,7 @@ static enum goldelox_harm goldelox_spe_harm(const struct goldelox_parts *parts, 
 	if (parts->header && offset >= parts->header)
 		return GOLDELOX_HARMLESS;
 	if (word == SPE_IMAGE || word == SPE_SET_RATE || (!word && parts->zero_hangs))
-		return GOLDELOX_STRANDS;
+		return GOLDELOX_HANGS;
 	return GOLDELOX_HARMLESS;
 }
 

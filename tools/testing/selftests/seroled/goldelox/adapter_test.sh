@@ -35,7 +35,7 @@ test_a_panel_stays_powered_down_when_the_port_is_closed() {
 	done
 }
 
-test_reset_by_dtr_cures_a_wrong_rate_and_lets_the_rate_climb() {
+test_reset_by_dtr_cures_a_wrong_rate_and_lets_the_rate_rise() {
 	attach /dev/ttyUSB0 goldelox usb reset=dtr
 	shows_noise
 	expect 250000 cat "$device/link/baud"

@@ -47,7 +47,7 @@ TEST(debugfs_counts_what_the_panel_got_and_under_a_mebibyte)
 		     atol(panel_debug(&first, "stats", "fill"))));
 	/* A heartbeat may come between the two readings. */
 	EXPECT_TRUE(WAIT_FOR(emu_get(&first, "bytes_in") ==
-			     atol(panel_debug(&first, "link", "tx_bytes"))));
+			     atol(device_read(&first, "link/tx_bytes"))));
 	EXPECT_LT(atol(panel_debug(&first, "stats", "memory_bytes")), 1 << 20);
 }
 

@@ -54,13 +54,13 @@ const char *panel_debug(const struct device *panel, const char *file, const char
 }
 
 /*
- * The driver cannot know that the line is slower than its rate. On a busy host, measured prices
+ * The driver cannot know that the line is slower than its rate. On a busy host, measured costs
  * would make a slice so long that its reply is overdue.
  */
 void panel_crawl(const struct device *panel, bool crawl)
 {
 	if (crawl && device_write(panel, "costs", "model"))
-		errx(EXIT_FAILURE, "the prices cannot be fixed");
+		errx(EXIT_FAILURE, "the costs cannot be fixed");
 	emu_set(panel, "baud", !crawl ? 115200 : panel_is_spe ? 38400 : 19200);
 	emu_set(panel, "realtime", crawl);
 	if (!crawl)

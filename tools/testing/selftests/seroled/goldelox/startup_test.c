@@ -168,7 +168,8 @@ TEST(absurd_properties_fail_the_probe_by_name)
 	lseek(log, 0, SEEK_SET);
 	EXPECT_LE(1, kernel_log_count(log, "goldelox", "rotation must be 0, 90, 180 or 270"));
 	lseek(log, 0, SEEK_SET);
-	EXPECT_LE(1, kernel_log_count(log, "goldelox", "current-speed must be from 300 to 256000"));
+	EXPECT_LE(1, kernel_log_count(log, "goldelox",
+				      "current-speed must be a number from 300 to 256000"));
 
 	/* Serdev probes all four at once, so the good two may have any numbers. */
 	ASSERT_EQ(0, glob("/sys/class/backlight/goldelox-*", 0, NULL, &backlights));

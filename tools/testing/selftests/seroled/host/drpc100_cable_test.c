@@ -61,8 +61,8 @@ static u8 feed(u8 byte)
 static bool strike(const struct drpc100_op *op, size_t at, int bit)
 {
 	long before = victim.front->erases + victim.front->burns;
-	u16 pages[DRPC100_MAX_VICTIMS];
-	bool may_be_burning = drpc100_op_victims(op, pages);
+	u16 pages[DRPC100_MAX_AT_RISK];
+	bool may_be_burning = drpc100_pages_at_risk(op, pages);
 	u8 bytes[DRPC100_COMMAND_BYTES];
 	size_t len = drpc100_op_pack(op, bytes);
 	unsigned int sent = 0;
@@ -102,9 +102,9 @@ static enum cause cause_of(const struct drpc100_op *op, size_t at, int bit)
 /* Notes how much was spoilt in the pages that the driver expects damage in, and erases them. */
 static void inspect_flash(const struct drpc100_op *op)
 {
-	u16 pages[DRPC100_MAX_VICTIMS];
+	u16 pages[DRPC100_MAX_AT_RISK];
 
-	for (int i = drpc100_op_victims(op, pages); i--;) {
+	for (int i = drpc100_pages_at_risk(op, pages); i--;) {
 		u8 *page = victim.front->flash[pages[i]];
 		int spoilt = 0;
 

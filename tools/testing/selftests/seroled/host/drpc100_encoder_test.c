@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "bench/drpc100/rig.h"
-#include "gpu/drm/drpc100/budget.h"
 #include "harness.h"
 
 #define FIRST_PAGE	250
@@ -290,65 +289,67 @@ TEST_F(encoder, the_panel_objects_to_what_its_manual_forbids)
 	}
 }
 
+static struct seroled_budget budget;
+static struct seroled_limit limit;
+
 /* Burns as soon as the budget allows, and returns how often that was. */
-static long burn_for(struct drpc100_budget *budget, u64 *now_ms, u64 duration_ms)
+static long burn_for(u64 *now_ms, u64 duration_ms)
 {
 	u64 end_ms = *now_ms + duration_ms;
 	long burns = 0;
-	u32 wait_ms;
 
 	while (*now_ms <= end_ms) {
-		if (drpc100_budget_spend(budget, *now_ms, &wait_ms))
-			burns++;
-		else
-			*now_ms += wait_ms;
+		u32 wait_ms = seroled_budget_wait_ms(&budget, &limit, *now_ms);
+
+		if (!wait_ms)
+			seroled_budget_spend(&budget, &limit, *now_ms);
+		burns += !wait_ms;
+		*now_ms += wait_ms;
 	}
 	return burns;
 }
 
 TEST(the_default_budget_keeps_256_pages_alive_for_four_years)
 {
-	struct drpc100_budget budget = { DRPC100_DEFAULT_BURNS_PER_HOUR };
 	u64 now_ms = 0, hours = 4 * 8766;
-	long burns = burn_for(&budget, &now_ms, hours * HOUR_MS);
+	long burns;
 
+	limit = drpc100_burn_limit(DRPC100_DEFAULT_BURNS_PER_HOUR);
+	burns = burn_for(&now_ms, hours * HOUR_MS);
 	EXPECT_LE(burns, 256 * 10000);
 	EXPECT_GE(burns, hours * DRPC100_DEFAULT_BURNS_PER_HOUR);
 }
 
 TEST(a_long_rest_buys_only_one_burst)
 {
-	struct drpc100_budget budget = { DRPC100_DEFAULT_BURNS_PER_HOUR };
 	u64 now_ms = 0;
 
-	EXPECT_EQ(32, burn_for(&budget, &now_ms, 0));
+	limit = drpc100_burn_limit(DRPC100_DEFAULT_BURNS_PER_HOUR);
+	EXPECT_EQ(32, burn_for(&now_ms, 0));
 	now_ms += 10000 * HOUR_MS;
-	EXPECT_EQ(32, burn_for(&budget, &now_ms, 0));
+	EXPECT_EQ(32, burn_for(&now_ms, 0));
 }
 
-TEST(the_budget_tells_what_is_used_and_left_and_the_wait)
+TEST(the_budget_tells_what_is_left_and_the_wait)
 {
-	struct drpc100_budget budget = { 8 };
 	u64 now_ms = 0;
-	u32 wait_ms;
 
-	EXPECT_EQ(4, drpc100_budget_left(&budget, 0, &wait_ms));
-	EXPECT_EQ(0, wait_ms);
-	burn_for(&budget, &now_ms, 0);
-	EXPECT_EQ(4, budget.used);
-	EXPECT_EQ(0, drpc100_budget_left(&budget, 1000, &wait_ms));
-	EXPECT_EQ(449000, wait_ms);
-	EXPECT_EQ(1, drpc100_budget_left(&budget, 450000, &wait_ms));
+	limit = drpc100_burn_limit(8);
+	EXPECT_EQ(4, seroled_budget_left(&budget, &limit, 0));
+	EXPECT_EQ(4, burn_for(&now_ms, 0));
+	EXPECT_EQ(0, seroled_budget_left(&budget, &limit, 1000));
+	EXPECT_EQ(449000, seroled_budget_wait_ms(&budget, &limit, 1000));
+	EXPECT_EQ(1, seroled_budget_left(&budget, &limit, 450000));
 }
 
 TEST(the_budget_holds_at_its_extremes)
 {
-	struct drpc100_budget budget = { UINT32_MAX };
 	u64 now_ms = 0;
 
-	EXPECT_EQ(3 * 32, burn_for(&budget, &now_ms, 2));
-	drpc100_budget_set(&budget, 1, now_ms);
-	EXPECT_EQ(1 + 5, burn_for(&budget, &now_ms, 5 * HOUR_MS));
+	limit = drpc100_burn_limit(UINT32_MAX);
+	EXPECT_EQ(3 * 32, burn_for(&now_ms, 2));
+	seroled_budget_set_limit(&budget, &limit, drpc100_burn_limit(1), now_ms);
+	EXPECT_EQ(1 + 5, burn_for(&now_ms, 5 * HOUR_MS));
 }
 
 TEST_HARNESS_MAIN

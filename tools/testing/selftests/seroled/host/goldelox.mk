@@ -7,5 +7,5 @@ $(ON_RIG): $(GOLDELOX_RIG)
 $(ON_RIG): LDLIBS += -llzma -lm
 # The other two run the same code under the sanitizers, which would make the scenes take minutes.
 $(OUTPUT)/goldelox_speed_test: SANITIZE := -O2
-$(OUTPUT)/goldelox_native_test: $(wildcard $(addprefix $(TOP)/drivers/gpu/drm/goldelox/protocol/,\
-	*.h native.c sgc_codec.c))
+$(OUTPUT)/goldelox_native_test: $(wildcard $(addprefix $(TOP)/drivers/gpu/drm/goldelox/,\
+	native/*parse.[ch] protocol/*.h protocol/sgc_codec.c))

@@ -56,7 +56,7 @@ static void start(const char *switches, int sectors)
 {
 	rig_open(&rig, 230400, switches);
 	rig_check(&rig);
-	rig_lend(&rig, FIRST, sectors);
+	rig_reserve(&rig, FIRST, sectors);
 	panel = rig.emu->state;
 	rig.longest_ms = 0;
 }
@@ -188,7 +188,7 @@ TEST_F(cache, a_screen_that_was_wrong_is_repainted_and_not_kept)
 	panel->screen[77][33] ^= 1;
 	rig_rest(&rig);
 	EXPECT_TRUE(rig_shows(&rig, &noise.frames[0]));
-	EXPECT_EQ(0, goldelox_encoder_cache_stats(rig.encoder).entries);
+	EXPECT_EQ(0, goldelox_cache_stats(rig.encoder).entries);
 }
 
 /* Emptying the cache after each round is the worst that faults or new content can do. */
@@ -202,7 +202,7 @@ TEST_F(cache, a_sector_is_written_8_times_and_then_once_in_6_hours)
 	for (int days = 0; days < 2; days++) {
 		for (int hour = 0; hour < 24; hour++) {
 			ASSERT_NE(0, show(&frames[0]) && show(&frames[1]));
-			goldelox_encoder_drop_cache(rig.encoder);
+			goldelox_cache_drop(rig.encoder);
 			rig.now_s += days * 3600;
 		}
 		EXPECT_EQ(8 + 3 * days, panel->card.writes);
@@ -228,14 +228,14 @@ TEST_F(cache, random_returns_come_out_exact)
 			continue;
 		rig_show(&rig, &frame);
 		for (int steps = rand_r(&seed) % 40;
-		     steps && goldelox_encoder_has_to_store(rig.encoder, rig.now_s); steps--)
-			goldelox_encoder_store(rig.encoder, &rig.io, rig.now_s);
+		     steps && goldelox_cache_has_to_store(rig.encoder, rig.now_s); steps--)
+			goldelox_cache_store(rig.encoder, &rig.io, rig.now_s);
 		ASSERT_TRUE(rig_shows(&rig, &frame))
 			TH_LOG("round %d", round);
 		rig.now_s += 3600;
 	}
 	EXPECT_GT(rig.ops[GOLDELOX_OP_RECALL], 20);
-	EXPECT_EQ(0, goldelox_encoder_cache_stats(rig.encoder).failures);
+	EXPECT_EQ(0, goldelox_cache_stats(rig.encoder).failures);
 	EXPECT_LT(panel->card.highest, FIRST + 150);
 }
 

@@ -278,16 +278,16 @@ TEST(repeats_restore_a_spoilt_screen_in_short_slices)
 
 TEST(prices_follow_the_panel_and_ignore_late_replies)
 {
-	const struct goldelox_prices *prices;
+	const struct goldelox_measured *measured;
 
 	open_checked(230400, "latency_ms=4 draw_percent=500");
-	prices = goldelox_encoder_prices(rig.encoder);
+	measured = goldelox_encoder_measured(rig.encoder);
 	for (int round = 0; round < 3; round++) {
-		EXPECT_LT(abs((int)prices->reply_us - 5000), 100);
-		EXPECT_LT(abs(prices->percent[GOLDELOX_OP_FILL] - 500), 25);
-		EXPECT_LT(abs(prices->percent[GOLDELOX_OP_GLYPH] - 500), 25);
-		EXPECT_LT(abs(prices->percent[GOLDELOX_OP_LINE] - 500), 25);
-		EXPECT_EQ(100, prices->percent[GOLDELOX_OP_IMAGE16]);
+		EXPECT_LT(abs((int)measured->reply_us - 5000), 100);
+		EXPECT_LT(abs(measured->percent[GOLDELOX_OP_FILL] - 500), 25);
+		EXPECT_LT(abs(measured->percent[GOLDELOX_OP_GLYPH] - 500), 25);
+		EXPECT_LT(abs(measured->percent[GOLDELOX_OP_LINE] - 500), 25);
+		EXPECT_EQ(100, measured->percent[GOLDELOX_OP_IMAGE16]);
 
 		/* Every fourth reply is 50 ms late. */
 		change_frame();
@@ -298,8 +298,8 @@ TEST(prices_follow_the_panel_and_ignore_late_replies)
 
 	rig.emu->latency_ms = 16;
 	for (int i = 0; i < 10; i++)
-		rig.io.read(&rig, 0, 0);
-	EXPECT_LT(abs((int)prices->reply_us - 17000), 100);
+		rig.io.panel.read(&rig, 0, 0);
+	EXPECT_LT(abs((int)measured->reply_us - 17000), 100);
 	rig_close(&rig);
 }
 

@@ -2,7 +2,7 @@
 /* The driver's table of native commands, against the emulator's own reading of the manual. */
 #include "harness.h"
 #include "emulator/goldelox/goldelox.h"
-#include "gpu/drm/goldelox/protocol/native.h"
+#include "gpu/drm/goldelox/native/parse.h"
 
 #define PARSES(...) \
 	goldelox_native_parse((u8 []){ __VA_ARGS__ }, sizeof((u8 []){ __VA_ARGS__ }), &native)

@@ -6,7 +6,7 @@
 
 test_each_fails_the_probe_by_name() {
 	dmesg | grep -q 'tekgear,eyes must be left, right or both'
-	dmesg | grep -q 'default-brightness must be 0 to 255'
+	dmesg | grep -q 'default-brightness must be a number from 0 to 255'
 	expect '' ls /sys/class/backlight
 }
 

@@ -28,8 +28,8 @@ static struct traffic read_traffic(void)
 	while (trace && fgets(line, sizeof(line), trace)) {
 		if (strstr(line, "tracing_mark_write"))
 			traffic.after_mark = 0;
-		event = strstr(line, ": seroled_tx:");
-		if (!event)
+		event = strstr(line, ": seroled_data:");
+		if (!event || !strstr(event, " tx "))
 			continue;
 		*event = '\0';
 		now_us = strtod(strrchr(line, ' '), NULL) * 1e6;
@@ -74,12 +74,12 @@ FIXTURE_SETUP(o5)
 	device_find(&pair, "pair");
 	ASSERT_EQ(0, device_write(&pair, "both/load", "factory"));
 	ASSERT_EQ(0, close(open(TRACING "trace", O_WRONLY | O_TRUNC)));
-	ASSERT_EQ(0, write_file(TRACING "events/seroled/seroled_tx/enable", "1"));
+	ASSERT_EQ(0, write_file(TRACING "events/seroled/seroled_data/enable", "1"));
 }
 
 FIXTURE_TEARDOWN(o5)
 {
-	write_file(TRACING "events/seroled/seroled_tx/enable", "0");
+	write_file(TRACING "events/seroled/seroled_data/enable", "0");
 }
 
 TEST_F(o5, silence_follows_every_packet_however_many_write_at_once)

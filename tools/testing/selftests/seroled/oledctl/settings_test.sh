@@ -80,11 +80,11 @@ test_a_bad_value_is_refused_with_its_range_and_nothing_is_sent() {
 
 test_a_profile_holds_the_card_cache_only_while_it_is_on() {
 	oledctl -d panel set card_cache '1024 200 if-marked'
-	oledctl -d panel save /tmp/lent
+	oledctl -d panel save /tmp/reserved
 	oledctl -d panel set card_cache off
 	oledctl -d panel save /tmp/plain
 	[[ $(</tmp/plain) == *fast_motion* && $(</tmp/plain) != *card_cache* ]]
-	oledctl -d panel restore /tmp/lent
+	oledctl -d panel restore /tmp/reserved
 	expect '1024 200' oledctl -d panel get card_cache
 	oledctl -d panel set card_cache off
 }

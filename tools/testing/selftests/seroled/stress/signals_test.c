@@ -43,16 +43,16 @@ TEST(the_power_down_is_sent_by_a_worker)
 
 	rig_open(&rig, kind_labels[GOLDELOX]);
 	ASSERT_EQ(0, system(": >" TRACING "trace"));
-	ASSERT_EQ(0, write_file(TRACING "events/seroled/seroled_tx/enable", "1"));
+	ASSERT_EQ(0, write_file(TRACING "events/seroled/seroled_data/enable", "1"));
 	EXPECT_EQ(0, device_unbind(&rig.device));
-	ASSERT_EQ(0, write_file(TRACING "events/seroled/seroled_tx/enable", "0"));
+	ASSERT_EQ(0, write_file(TRACING "events/seroled/seroled_data/enable", "0"));
 	EXPECT_EQ(0, emu_get(&rig.device, "powered_up"));
 	ASSERT_EQ(0, device_bind(&rig.device));
 
 	trace = fopen(TRACING "trace", "r");
 	ASSERT_NE(NULL, trace);
 	while (fgets(line, sizeof(line), trace)) {
-		commands += !!strstr(line, "seroled_tx: goldelox-");
+		commands += !!strstr(line, format("%s tx ", strrchr(rig.device.path, '/') + 1));
 		EXPECT_EQ(NULL, strstr(line, format("-%d ", getpid())))
 			TH_LOG("%s", line);
 	}

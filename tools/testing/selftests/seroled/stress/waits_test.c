@@ -58,7 +58,7 @@ FIXTURE_TEARDOWN(node)
 {
 }
 
-/* An open that waited would do so under the mutex that every misc device's open takes. */
+/* An open must not outwait a flip: it holds the mutex that every misc device's open takes. */
 TEST_F(node, opens_during_a_slow_flip_and_still_draws_after_it)
 {
 	const struct device *panel = &self->rig.device;
@@ -97,13 +97,13 @@ TEST(unbinding_a_goldelox_ends_a_sync)
 	for (int i = 0; i < picture.width * picture.height; i++)
 		picture.rgb[i] = rgb_from_565(rand_r(&seed));
 
-	/* The picture takes 21 s. With the model's prices, no slice of it is overdue. */
+	/* The picture takes 21 s. With the model's costs, no slice of it is overdue. */
 	ASSERT_EQ(0, device_write(&rig.device, "costs", "model"));
 	emu_set(&rig.device, "baud", 19200);
 	emu_set(&rig.device, "realtime", 1);
 	fbdev_show(&rig.device, &picture);
 	writer = start_write(open(device_path(&rig.device, "sync"), O_WRONLY), "1", 1);
-	EXPECT_TRUE(waits_in(writer, "sync_store"));
+	EXPECT_TRUE(waits_in(writer, "seroled_sync"));
 	EXPECT_EQ(0, device_unbind(&rig.device));
 	EXPECT_EQ(ENODEV, WEXITSTATUS(end_of(writer)));
 

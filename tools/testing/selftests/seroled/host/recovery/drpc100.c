@@ -15,7 +15,7 @@ void drpc100_keys_report(struct drpc100 *panel, u8 report)
 {
 }
 
-void drpc100_keys_believe(struct drpc100 *panel, bool believed)
+void drpc100_keys_enable(struct drpc100 *panel, bool enabled)
 {
 }
 
@@ -128,7 +128,10 @@ static long any_writes(const struct emu *emu)
 static struct seroled_driver *const driver = &(struct seroled_driver) {
 	.priv_size = sizeof(struct drpc100),
 	.baud = DRPC100_BAUD,
+	.min_backoff_ms = DRPC100_BACKOFF_MS,
+	.max_backoff_ms = DRPC100_BACKOFF_MS,
 	.probe = probe,
+	.search = drpc100_search,
 	.start = drpc100_start,
 	.work = drpc100_work,
 	.receive = drpc100_receive,

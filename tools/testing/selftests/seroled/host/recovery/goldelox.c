@@ -1,18 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Takes the place of the Goldelox's interfaces, and shows patches of any colours. */
-#include <gpu/drm/goldelox/goldelox.h>
+#include <gpu/drm/goldelox/cache/reservation.h>
+#include <gpu/drm/goldelox/native/native.h>
 
 #include "line.h"
 
 #define PAGES		3
 #define CACHE_FIRST	100
 
-const struct attribute_group goldelox_group;
-const struct seroled_node_ops goldelox_cmd_node, goldelox_card_node, goldelox_headers_node;
+const struct seroled_attribute goldelox_attributes[1], goldelox_cache_attributes[1];
 
-int goldelox_ping_for_user(struct seroled_link *link)
+int goldelox_native_add_node(struct goldelox *panel)
 {
 	return -EOPNOTSUPP;
+}
+
+int goldelox_card_add_nodes(struct goldelox *panel)
+{
+	return -EOPNOTSUPP;
+}
+
+int devm_seroled_hold_init(struct device *dev, struct seroled_hold *hold, struct mutex *lock)
+{
+	return 0;
 }
 
 int goldelox_kms_probe(struct goldelox *panel)
@@ -80,11 +90,10 @@ static void set(struct seroled_link *link, unsigned int seed)
 static void turn_page(struct seroled_link *link, unsigned int seed)
 {
 	struct goldelox *panel = link->priv;
-	struct goldelox_target *target = &panel->target;
 	unsigned int page = rand_r(&seed) % (3 * PAGES);
 
-	if (!target->cache) {
-		target->cache = calloc(1, goldelox_cache_size());
+	if (!panel->reservation->cache) {
+		panel->reservation->cache = calloc(1, goldelox_cache_size());
 		goldelox_reserve(panel, (struct goldelox_sectors){ CACHE_FIRST, 2400 }, false);
 	}
 	if (page < PAGES) {
@@ -118,14 +127,10 @@ void goldelox_send_native(struct seroled_link *link, const void *bytes, size_t l
 	struct goldelox *panel = link->priv;
 	struct goldelox_native native;
 	u8 reply[GOLDELOX_SECTOR_BYTES];
-	int ret;
 
 	if (!goldelox_native_parse(bytes, len, &native))
 		abort();
-	memcpy(panel->command, bytes, len);
-	ret = panel->conn.protocol->native(panel, &native, reply);
-	if (ret)
-		goldelox_reconnect(panel, ret);
+	goldelox_check_result(panel, goldelox_native_send(panel, &native, bytes, reply));
 }
 
 static bool holds(struct seroled_link *link, struct emu *emu)

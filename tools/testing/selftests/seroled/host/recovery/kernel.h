@@ -9,13 +9,16 @@
 #include <asm/byteorder.h>
 #include <ctype.h>
 #include <errno.h>
-#include <linux/bitops.h>
+#include <linux/bitmap.h>
 #include <linux/kernel.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
 
 #define __user
+#define __printf(a, b)			__attribute__((format(printf, a, b)))
+#define umode_t				mode_t
 #define ERESTARTSYS			512
 #define S8_MAX				INT8_MAX
 #define U64_MAX				UINT64_MAX
@@ -31,8 +34,6 @@
 #define module_driver(driver, ...)		auto const loaded_##driver = &(driver)
 
 #define TP_PROTO(...)			__VA_ARGS__
-#define DECLARE_EVENT_CLASS(...)
-#define DEFINE_EVENT(class, name, proto, args)	static inline void trace_##name(proto) { }
 #define TRACE_EVENT(name, proto, ...)		static inline void trace_##name(proto) { }
 #define trace_seroled_data_enabled()	false
 
@@ -48,7 +49,7 @@ struct mutex { };
 #define ignore(...)			({ (void)sizeof((__VA_ARGS__, 0)); 0; })
 #define guard(type)			(void)
 #define scoped_guard(type, lock)	switch (ignore(lock)) default:
-#define devm_mutex_init			ignore
+#define mutex_init			ignore
 #define lockdep_assert_held		ignore
 #define mutex_lock_interruptible	ignore
 #define mutex_unlock			ignore
@@ -58,6 +59,7 @@ struct mutex { };
 #define wake_up				ignore
 
 #define ktime_t				int64_t
+#define KTIME_MAX			INT64_MAX
 #define MSEC_PER_SEC			1000L
 #define USEC_PER_MSEC			1000L
 #define MAX_SCHEDULE_TIMEOUT		INT_MAX
@@ -98,34 +100,12 @@ void run_worker(ktime_t end);
 #define rounddown_pow_of_two(n)		BIT(fls64(n) - 1)
 #define get_random_u32_below(n)		(random() % (n))
 #define hweight_long			hweight64
-#define __ffs				__ffs64
 #define GENMASK(high, low)		(2 * BIT(high) - BIT(low))
 #define FIELD_PREP(mask, value)		((value) << __ffs(mask))
-#define DECLARE_BITMAP(name, bits)	unsigned long name[(bits) / LONG_WIDTH + 1]
-#define for_each_set_bit(bit, map, bits)			\
-	for ((bit) = 0; (bit) < (bits); (bit)++)		\
-		for (bool set_ = test_bit(bit, map); set_; set_ = false)
-#define __set_bit(bit, map)		__assign_bit(bit, map, true)
-#define __clear_bit(bit, map)		__assign_bit(bit, map, false)
 #define __test_and_set_bit		__set_bit
 #define __test_and_clear_bit		__clear_bit
 #define swab16				__builtin_bswap16
 #define be16_to_cpu			__be16_to_cpu
-
-static inline bool test_bit(unsigned int bit, const unsigned long *map)
-{
-	return map[bit / LONG_WIDTH] & BIT(bit % LONG_WIDTH);
-}
-
-/* Returns the old value. */
-static inline bool __assign_bit(unsigned int bit, unsigned long *map, bool value)
-{
-	bool old = test_bit(bit, map);
-
-	if (old != value)
-		map[bit / LONG_WIDTH] ^= BIT(bit % LONG_WIDTH);
-	return old;
-}
 
 static inline u16 get_unaligned_be16(const u8 *bytes)
 {
@@ -150,7 +130,7 @@ static inline bool memchr_inv(const u8 *bytes, u8 byte, size_t len)
 }
 
 /* The link's and the drivers' structures hold these, but the workers do not look into them. */
-struct attribute_group { };
+struct attribute_group;
 struct delayed_work { };
 struct device { };
 struct device_driver { };
@@ -164,6 +144,11 @@ struct serdev_device_driver { };
 struct work_struct { };
 #define wait_queue_head_t		struct list_head
 
+struct va_format {
+	const char *format;
+	va_list *args;
+};
+
 struct of_device_id {
 	const char *compatible;
 };
@@ -173,10 +158,9 @@ struct of_device_id {
 #define device_property_read_bool(dev, name)		ignore(dev)
 #define device_property_match_string(dev, ...)		no_value(dev)
 #define device_property_count_u32(dev, ...)		no_value(dev)
-#define device_property_read_u32(dev, name, value)	no_value(value)
 #define device_property_read_u32_array(dev, name, v, n)	no_value(v)
 #define device_property_read_string(dev, name, value)	no_value(value)
-#define match_string(names, ...)			no_value(names)
+#define device_property_match_property_string(dev, ...)	no_value(dev)
 #define devm_add_action(dev, action, data)		ignore(&(action))
 #define devm_add_action_or_reset			devm_add_action
 #define list_for_each_entry(entry, list, member)	for ((entry) = NULL; (entry);)
@@ -193,9 +177,6 @@ struct of_device_id {
 #define dev_get_drvdata(dev)		NULL
 #define sysfs_streq(a, b)		(!strcmp(a, b))
 #define param_set_uint(text, param)	no_value(text)
-#define kstrtou32(text, base, value)	(ignore(text) + no_value(value))
-#define strscpy(to, from, size)		no_value(to)
-#define strim(text)			(text)
 
 int no_value(const void *unused);
 

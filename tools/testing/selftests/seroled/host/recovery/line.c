@@ -187,6 +187,17 @@ void *devm_seroled_alloc(struct device *dev, size_t size)
 	return calloc(1, size);
 }
 
+int seroled_read_u32(struct device *dev, const char *property, u32 min, u32 max, u32 *value)
+{
+	return 0;
+}
+
+int devm_seroled_add_attributes(struct seroled_link *link, const char *directory,
+				unsigned int id, const struct seroled_attribute *table)
+{
+	return -EOPNOTSUPP;
+}
+
 /* The device is in the firmware's description, has no supply, and gets no requests. */
 bool seroled_is_attached(const struct seroled_link *link)
 {

@@ -4,8 +4,6 @@
 
 #include "line.h"
 
-const struct attribute_group *const o5_groups[] = { NULL };
-
 int o5_backlight_add(struct o5 *o5, enum o5_side side)
 {
 	return 0;
@@ -15,7 +13,7 @@ void o5_backlight_sync(struct o5_eye *eye)
 {
 }
 
-int o5_sysfs_add(struct o5 *o5, unsigned long eyes)
+int o5_add_attributes(struct seroled_link *link)
 {
 	return 0;
 }

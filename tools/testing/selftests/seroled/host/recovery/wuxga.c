@@ -6,8 +6,6 @@
 
 #define REGISTER	5
 
-const struct attribute_group *const wuxga_groups[] = { NULL };
-
 int wuxga_backlight_register(struct wuxga *wuxga)
 {
 	wuxga->trailing_m = !strcmp(line_ask("revision"), "b");
@@ -18,7 +16,7 @@ void wuxga_backlight_refresh(struct wuxga *wuxga)
 {
 }
 
-int wuxga_sysfs_add_oled(struct wuxga *wuxga, unsigned int oled)
+int wuxga_add_attributes(struct seroled_link *link)
 {
 	return 0;
 }

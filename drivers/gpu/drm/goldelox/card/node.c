@@ -3,7 +3,7 @@
 #include <linux/uaccess.h>
 #include <linux/unaligned.h>
 
-#include "goldelox.h"
+#include "card.h"
 
 #define MAX_BYTES	((loff_t)GOLDELOX_MAX_SECTORS * GOLDELOX_SECTOR_BYTES)
 #define READ_TRIES	3
@@ -17,12 +17,44 @@
 #define STILL_BYTES	6
 #define VIDEO_BYTES	8
 
+struct goldelox_card_node {
+	bool started;				/* since a node was last opened */
+	u8 sector[GOLDELOX_SECTOR_BYTES];	/* guarded by the card's lock */
+};
+
+/* Writes the input to the sector in @arg, or reads it. With no buffer, it starts the card. */
+static int goldelox_run_card(struct seroled_link *link, const struct seroled_request *request)
+{
+	struct goldelox *panel = link->priv;
+	ktime_t begun = ktime_get();
+	int ret;
+
+	if (goldelox_program_may_run(panel))
+		return -EBUSY;
+
+	if (request->in_len) {
+		ret = goldelox_prepare_write(panel, request->arg, 1);
+		if (!ret)
+			ret = goldelox_write_sector(panel, request->arg, request->in);
+	} else if (request->out_len) {
+		ret = goldelox_read_sector(panel, request->arg, request->out);
+		if (!ret)
+			ret = goldelox_check_read(panel, request->arg, request->out);
+	} else {
+		ret = goldelox_restart_card(panel);
+	}
+
+	/* Drawing gets as much of the line as the card does. */
+	panel->screen.next_request = ktime_add(ktime_get(), ktime_sub(ktime_get(), begun));
+	return goldelox_request_result(panel, ret);
+}
+
 static int goldelox_card_start(struct goldelox *panel)
 {
 	const struct seroled_request request = { .run = goldelox_run_card };
 	int ret = seroled_request_exec(panel->link, &request);
 
-	WRITE_ONCE(panel->nodes.card_started, !ret);
+	WRITE_ONCE(panel->card_node->started, !ret);
 	return ret == -EREMOTEIO ? -ENOMEDIUM : ret;
 }
 
@@ -32,7 +64,7 @@ static int goldelox_card_fetch(struct goldelox *panel, u32 sector)
 	const struct seroled_request request = {
 		.run = goldelox_run_card,
 		.arg = sector,
-		.out = panel->nodes.sector,
+		.out = panel->card_node->sector,
 		.out_len = GOLDELOX_SECTOR_BYTES,
 	};
 	int ret = -EIO;
@@ -47,14 +79,22 @@ static int goldelox_card_read_sector(struct goldelox *panel, u32 sector)
 {
 	int ret = goldelox_card_fetch(panel, sector);
 
-	if (ret == -EREMOTEIO)
-		ret = goldelox_card_start(panel) ?: goldelox_card_fetch(panel, sector);
 	if (ret != -EREMOTEIO)
 		return ret;
 
-	if (sector && sector + 1 < GOLDELOX_MAX_SECTORS)
+	ret = goldelox_card_start(panel);
+	if (!ret)
+		ret = goldelox_card_fetch(panel, sector);
+	if (ret != -EREMOTEIO)
+		return ret;
+
+	if (!sector)
+		return -EIO;
+	if (sector + 1 < GOLDELOX_MAX_SECTORS)
 		ret = goldelox_card_fetch(panel, sector + 1);
-	return !sector || !ret ? -EIO : ret == -EREMOTEIO ? -ENOSPC : ret;
+	if (ret == -EREMOTEIO)
+		return -ENOSPC;
+	return ret ? ret : -EIO;
 }
 
 static int goldelox_card_write_sector(struct goldelox *panel, u32 sector)
@@ -62,24 +102,27 @@ static int goldelox_card_write_sector(struct goldelox *panel, u32 sector)
 	const struct seroled_request request = {
 		.run = goldelox_run_card,
 		.arg = sector,
-		.in = panel->nodes.sector,
+		.in = panel->card_node->sector,
 		.in_len = GOLDELOX_SECTOR_BYTES,
 	};
 	int ret = seroled_request_exec(panel->link, &request);
 
-	return ret == -EREMOTEIO ? goldelox_card_read_sector(panel, sector) ?: -EIO : ret;
+	if (ret != -EREMOTEIO)
+		return ret;
+	ret = goldelox_card_read_sector(panel, sector);
+	return ret ? ret : -EIO;
 }
 
 /* The card may have been changed since the node was last opened. */
 static int goldelox_card_lock(struct goldelox *panel)
 {
-	int ret = mutex_lock_interruptible(&panel->nodes.lock);
+	int ret = mutex_lock_interruptible(&panel->card->lock);
 
-	if (ret || READ_ONCE(panel->nodes.card_started))
+	if (ret || READ_ONCE(panel->card_node->started))
 		return ret;
 	ret = goldelox_card_start(panel);
 	if (ret)
-		mutex_unlock(&panel->nodes.lock);
+		mutex_unlock(&panel->card->lock);
 	return ret;
 }
 
@@ -110,7 +153,7 @@ static void goldelox_keep_header(u8 *sector)
 static int goldelox_card_move(struct goldelox *panel, loff_t pos, size_t len, char __user *to,
 			      const char __user *from, bool headers_only)
 {
-	u8 *part = panel->nodes.sector + (pos & (GOLDELOX_SECTOR_BYTES - 1));
+	u8 *part = panel->card_node->sector + (pos & (GOLDELOX_SECTOR_BYTES - 1));
 	u32 sector = div_u64(pos, GOLDELOX_SECTOR_BYTES);
 	int ret;
 
@@ -121,13 +164,13 @@ static int goldelox_card_move(struct goldelox *panel, loff_t pos, size_t len, ch
 	if (!from || len < GOLDELOX_SECTOR_BYTES)
 		ret = goldelox_card_read_sector(panel, sector);
 	if (headers_only)
-		goldelox_keep_header(panel->nodes.sector);
+		goldelox_keep_header(panel->card_node->sector);
 	if (!ret && (from ? copy_from_user(part, from, len) : copy_to_user(to, part, len)))
 		ret = -EFAULT;
 	if (!ret && from)
 		ret = goldelox_card_write_sector(panel, sector);
 
-	mutex_unlock(&panel->nodes.lock);
+	mutex_unlock(&panel->card->lock);
 	return ret;
 }
 
@@ -144,7 +187,7 @@ static ssize_t goldelox_card_copy(struct goldelox *panel, char __user *to, const
 		ret = goldelox_card_move(panel, *pos, len, to ? to + done : NULL,
 					 from ? from + done : NULL, headers_only);
 		if (ret)
-			return done ?: ret;
+			return done ? done : ret;
 	}
 	return done;
 }
@@ -187,22 +230,25 @@ static loff_t goldelox_card_size(struct seroled_link *link)
 		u32 middle = (present + missing) / 2;
 
 		ret = goldelox_card_fetch(panel, middle);
-		*(ret ? &missing : &present) = middle;
+		if (ret)
+			missing = middle;
+		else
+			present = middle;
 		if (ret == -EREMOTEIO || ret == -ENOSPC)
 			ret = 0;
 	}
-	mutex_unlock(&panel->nodes.lock);
-	return ret ?: (loff_t)missing * GOLDELOX_SECTOR_BYTES;
+	mutex_unlock(&panel->card->lock);
+	return ret ? ret : (loff_t)missing * GOLDELOX_SECTOR_BYTES;
 }
 
 static void goldelox_card_open(struct seroled_link *link, struct file *file)
 {
 	struct goldelox *panel = link->priv;
 
-	WRITE_ONCE(panel->nodes.card_started, false);
+	WRITE_ONCE(panel->card_node->started, false);
 }
 
-const struct seroled_node_ops goldelox_card_node = {
+static const struct seroled_node_ops goldelox_card_ops = {
 	.suffix = "card",
 	.open = goldelox_card_open,
 	.read = goldelox_card_read,
@@ -211,9 +257,20 @@ const struct seroled_node_ops goldelox_card_node = {
 };
 
 /* Showing a stored picture takes its header, and is open to users who may not read the card. */
-const struct seroled_node_ops goldelox_headers_node = {
+static const struct seroled_node_ops goldelox_headers_ops = {
 	.suffix = "headers",
 	.open = goldelox_card_open,
 	.read = goldelox_headers_read,
 	.size = goldelox_card_size,
 };
+
+int goldelox_card_add_nodes(struct goldelox *panel)
+{
+	int ret;
+
+	panel->card_node = devm_kzalloc(panel->link->dev, sizeof(*panel->card_node), GFP_KERNEL);
+	if (!panel->card_node)
+		return -ENOMEM;
+	ret = devm_seroled_add_node(panel->link, &goldelox_card_ops);
+	return ret ? ret : devm_seroled_add_node(panel->link, &goldelox_headers_ops);
+}

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* /dev/goldelox-N-cmd: whole native commands in, and their replies out. */
+#include <linux/backlight.h>
 #include <linux/capability.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include <drm/seroled_kms.h>
-
-#include "goldelox.h"
+#include "native.h"
 
 /* For one write, and for its replies. It is what cat(1) writes at a time. */
 #define MAX_BYTES	SZ_128K
@@ -16,36 +15,32 @@ static void goldelox_cmd_open(struct seroled_link *link, struct file *file)
 {
 	struct goldelox *panel = link->priv;
 
-	/* Drawing that is still on its way must go first. Then the first write starts the hold. */
-	if (file->f_mode & FMODE_WRITE) {
-		guard(mutex)(&panel->lock);
-		panel->target.writers++;
-		panel->target.holding |= !seroled_kms_flush(panel->kms, false);
-	}
+	if (file->f_mode & FMODE_WRITE)
+		seroled_hold_open(&panel->hold);
 }
 
 static void goldelox_cmd_release(struct seroled_link *link, struct file *file)
 {
 	struct goldelox *panel = link->priv;
-	struct goldelox_target *target = &panel->target;
-
-	if (!(file->f_mode & FMODE_WRITE))
-		return;
 
 	guard(mutex)(&panel->lock);
-	if (--target->writers)
-		return;
-	target->holding = false;
-	if (target->frames > target->frames_released) {
-		target->frames_released = target->frames;
-		target->setting[GOLDELOX_SCROLL] = false;
+	if (file->f_mode & FMODE_WRITE && seroled_hold_close(&panel->hold) &&
+	    goldelox_release_frame(panel))
 		goldelox_undim(panel);
-	}
 }
 
 static bool goldelox_cmd_is_privileged(struct file *file)
 {
 	return file_ns_capable(file, &init_user_ns, CAP_SYS_ADMIN);
+}
+
+/* Whether this panel could refuse a whole command early, and take the rest for others. */
+static bool goldelox_sgc_may_misread(const struct goldelox_model *model, const u8 *command)
+{
+	if (command[0] == SGC_IMAGE)
+		return command[1] + command[3] > model->width_px ||
+		       command[2] + command[4] > model->height_px;
+	return command[0] == SGC_SPECIAL && !goldelox_can_scroll(model);
 }
 
 /* Whether the command reaches the card or a register, or the panel could misread it so. */
@@ -81,11 +76,25 @@ static ssize_t goldelox_cmd_check(struct goldelox *panel, bool privileged, const
 		has_sgc |= !(native.flags & GOLDELOX_NATIVE_SPE);
 		if (!privileged && goldelox_cmd_needs_privilege(panel, bytes + at, &native))
 			return -EPERM;
-		replies_len += native.data_len ?: 1;
+		replies_len += goldelox_reply_len(&native);
 	}
 	if (replies_len > MAX_BYTES)
 		return -EMSGSIZE;
 	return has_sgc && protocol == &goldelox_spe ? -EOPNOTSUPP : replies_len;
+}
+
+/* A native command is about to set the contrast, the display or the power. */
+static void goldelox_backlight_follow(struct goldelox *panel, enum goldelox_setting setting,
+				      u8 value)
+{
+	struct backlight_device *backlight = panel->backlight;
+
+	guard(mutex)(&backlight->ops_lock);
+	if (setting == GOLDELOX_CONTRAST)
+		backlight->props.brightness = value;
+	else
+		backlight->props.power = value ? BACKLIGHT_POWER_ON : BACKLIGHT_POWER_OFF;
+	backlight_update_status(backlight);
 }
 
 /* Updates the target, so that the attributes stay true and the worker does not undo a command. */
@@ -125,7 +134,7 @@ static ssize_t goldelox_cmd_run(struct goldelox *panel, const u8 *bytes, size_t 
 
 		goldelox_native_parse(bytes + at, len - at, &native);
 		request.in_len = native.len;
-		request.out_len = native.data_len ?: 1;
+		request.out_len = goldelox_reply_len(&native);
 		goldelox_cmd_follow(panel, &native);
 
 		ret = seroled_request_exec(panel->link, &request);
@@ -147,8 +156,7 @@ static ssize_t goldelox_cmd_write(struct seroled_link *link, struct file *file,
 {
 	struct goldelox *panel = link->priv;
 	struct goldelox_replies fresh = { .privileged = goldelox_cmd_is_privileged(file) };
-	struct goldelox_replies *replies = file->f_mode & FMODE_READ ? seroled_node_file(file) :
-								       &panel->nodes.replies;
+	struct goldelox_replies *replies = &panel->native_node->replies;
 	ssize_t ret;
 	u8 *bytes;
 
@@ -163,16 +171,18 @@ static ssize_t goldelox_cmd_write(struct seroled_link *link, struct file *file,
 		goto out;
 	fresh.bytes = kvmalloc(ret, GFP_KERNEL);
 	ret = fresh.bytes ? 0 : -ENOMEM;
-	if (!ret && !READ_ONCE(panel->target.holding))
-		ret = goldelox_kms_flush(panel);
+	if (!ret && !READ_ONCE(panel->hold.holding))
+		ret = seroled_kms_flush(&panel->hold);
 	if (!ret)
-		ret = mutex_lock_interruptible(&panel->nodes.lock);
+		ret = mutex_lock_interruptible(&panel->card->lock);
 	if (ret)
 		goto out;
 
+	if (file->f_mode & FMODE_READ)
+		replies = seroled_node_file(file);
 	swap(*replies, fresh);
 	ret = goldelox_cmd_run(panel, bytes, count, replies);
-	mutex_unlock(&panel->nodes.lock);
+	mutex_unlock(&panel->card->lock);
 out:
 	kvfree(fresh.bytes);
 	kvfree(bytes);
@@ -182,21 +192,21 @@ out:
 static ssize_t goldelox_cmd_read(struct seroled_link *link, struct file *file, char __user *buf,
 				 size_t count, loff_t *pos)
 {
-	struct goldelox_nodes *nodes = &((struct goldelox *)link->priv)->nodes;
+	struct goldelox *panel = link->priv;
 	struct goldelox_replies *replies = seroled_node_file(file);
 	ssize_t ret;
 
-	ret = mutex_lock_interruptible(&nodes->lock);
+	ret = mutex_lock_interruptible(&panel->card->lock);
 	if (ret)
 		return ret;
 	if (!replies->bytes)
-		replies = &nodes->replies;
+		replies = &panel->native_node->replies;
 	if (replies->privileged && !goldelox_cmd_is_privileged(file))
 		ret = -EPERM;
 	else
 		ret = simple_read_from_buffer(buf, count, &replies->read, replies->bytes,
 					      replies->len);
-	mutex_unlock(&nodes->lock);
+	mutex_unlock(&panel->card->lock);
 	return ret;
 }
 
@@ -207,7 +217,7 @@ static void goldelox_cmd_free(struct file *file)
 	kvfree(replies->bytes);
 }
 
-const struct seroled_node_ops goldelox_cmd_node = {
+static const struct seroled_node_ops goldelox_cmd_ops = {
 	.suffix = "cmd",
 	.file_bytes = sizeof(struct goldelox_replies),
 	.open = goldelox_cmd_open,
@@ -216,3 +226,22 @@ const struct seroled_node_ops goldelox_cmd_node = {
 	.read = goldelox_cmd_read,
 	.write = goldelox_cmd_write,
 };
+
+static void goldelox_native_free(void *data)
+{
+	struct goldelox_native_node *node = data;
+
+	kvfree(node->replies.bytes);
+}
+
+int goldelox_native_add_node(struct goldelox *panel)
+{
+	struct device *dev = panel->link->dev;
+	int ret;
+
+	panel->native_node = devm_kzalloc(dev, sizeof(*panel->native_node), GFP_KERNEL);
+	if (!panel->native_node)
+		return -ENOMEM;
+	ret = devm_add_action(dev, goldelox_native_free, panel->native_node);
+	return ret ? ret : devm_seroled_add_node(panel->link, &goldelox_cmd_ops);
+}

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* One command over the link, and the meaning of its reply. */
+/* Sends each command with its guards, and gives the meaning of its reply. */
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
-#include "goldelox.h"
+#include "../goldelox.h"
 
 /* Where data is due, a NAK can only be told from its first byte by the silence after it. */
 #define NAK_SILENCE_MS	400
@@ -23,8 +23,10 @@ static int goldelox_exchange(struct goldelox *panel, struct seroled_xfer *xfer, 
 	xfer->rx_idle_ms = (short_len ? END_SILENCE_MS : NAK_SILENCE_MS) +
 			   seroled_wire_ms(panel->link, 2);
 	ret = seroled_transfer(panel->link, xfer);
-	if (xfer->received)
+	if (xfer->received) {
 		panel->conn.last_reply = ktime_get();
+		panel->conn.heard = true;
+	}
 	if (ret || xfer->received == xfer->rx_len || (short_len && xfer->received == short_len))
 		return ret;
 	return xfer->received == 1 && *(u8 *)xfer->rx == GOLDELOX_NAK ? -EREMOTEIO : -ETIMEDOUT;
@@ -53,7 +55,7 @@ static struct goldelox_parts goldelox_parts(const struct goldelox *panel, size_t
 	struct goldelox_parts parts = goldelox_parts_of(goldelox_codec(panel), panel->command, len);
 
 	parts.header_pause &= panel->link->baud > GOLDELOX_SPE_START_BAUD;
-	parts.card_stopped = panel->card.stopped;
+	parts.card_stopped = panel->conn.card_stopped;
 	parts.zero_hangs = panel->conn.spe_version < SPE_WITHOUT_HANG;
 	return parts;
 }
@@ -70,7 +72,7 @@ bool goldelox_guards_suffice(const struct goldelox *panel, size_t len)
 
 static unsigned int goldelox_pause_ms(struct goldelox *panel, const struct goldelox_parts *parts)
 {
-	u32 slowest_us = goldelox_encoder_prices(panel->screen.encoder)->slowest_reply_us;
+	u32 slowest_us = goldelox_encoder_measured(panel->screen.encoder)->slowest_reply_us;
 	unsigned int elapsed_ms = seroled_wire_ms(panel->link, parts->end - 1), guard_ms;
 
 	if (parts->header_pause && parts->end > parts->header)
@@ -122,7 +124,7 @@ int goldelox_ask_either(struct goldelox *panel, size_t len, u8 *reply, size_t sh
 			u8 *reply_len)
 {
 	struct seroled_xfer xfer = goldelox_xfer(panel, len, reply,
-						 *reply_len ?: GOLDELOX_WORD_REPLY,
+						 *reply_len ? *reply_len : GOLDELOX_WORD_REPLY,
 						 GOLDELOX_REPLY_MS);
 	int ret = goldelox_send_parts(panel, &xfer, *reply_len ? 0 : short_len);
 
@@ -145,9 +147,9 @@ int goldelox_check_ack(struct goldelox *panel, u8 reply)
 int goldelox_send(struct goldelox *panel, size_t len, unsigned int timeout_ms)
 {
 	u8 reply;
+	int ret = goldelox_ask(panel, len, &reply, sizeof(reply), timeout_ms);
 
-	return goldelox_ask(panel, len, &reply, sizeof(reply), timeout_ms) ?:
-	       goldelox_check_ack(panel, reply);
+	return ret ? ret : goldelox_check_ack(panel, reply);
 }
 
 /* Sends up to @count bytes of filler. Returns the first byte that comes, or an error. */

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Checks the commands that users write. This does no I/O. */
-#ifndef _GOLDELOX_NATIVE_H
-#define _GOLDELOX_NATIVE_H
+#ifndef _GOLDELOX_PARSE_H
+#define _GOLDELOX_PARSE_H
 
 #include <linux/bitops.h>
 
-#include "codec.h"
+#include "../protocol/codec.h"
 
 /* The command may change the screen, or how later commands draw. */
 #define GOLDELOX_NATIVE_DRAWS		BIT(0)
@@ -48,9 +48,14 @@ struct goldelox_native {
 	u32 sectors;
 };
 
+static inline size_t goldelox_reply_len(const struct goldelox_native *native)
+{
+	return native->data_len ? native->data_len : 1;
+}
+
 bool goldelox_native_parse(const u8 *bytes, size_t len, struct goldelox_native *native);
 
-/* spe_native.c */
+/* spe_parse.c */
 bool goldelox_spe_native_parse(const u8 *bytes, size_t len, struct goldelox_native *native);
 bool goldelox_spe_may_misread(const u8 *command, unsigned int width_px, unsigned int height_px);
 

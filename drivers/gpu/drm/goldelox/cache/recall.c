@@ -2,7 +2,7 @@
 /* Finds a frame's content in the cache: where it was stored from, or along that row or column. */
 #include <linux/errno.h>
 
-#include "cache.h"
+#include "internal.h"
 
 /* How many of an entry's probes may differ: in its own place, and in another. */
 #define MISSES_AT_HOME	(GOLDELOX_PROBES / 2)
@@ -11,7 +11,7 @@
 #define MATCHES		3
 /* The plans cover only the entry's box, so a small saving may be none. */
 #define MARGIN_DIV	8
-#define WITNESS_STRIDE	7919
+#define SAMPLE_STRIDE	7919
 
 struct goldelox_match {
 	struct goldelox_entry *entry;
@@ -36,13 +36,13 @@ static void goldelox_count_gain(struct goldelox_encoder *encoder, struct goldelo
 	const struct goldelox_entry *entry = match->entry;
 
 	for (unsigned int row = 0; row < goldelox_height(entry->box); row++) {
-		const struct goldelox_row *wrong = &encoder->plan.need.mask.row[match->y + row];
+		const unsigned long *wrong = encoder->plan.need.mask.row[match->y + row];
 		const u16 *kept = goldelox_entry_row(encoder->cache, entry, row);
 		const u16 *target = &encoder->target.px[match->y + row][match->x];
 		int gain_px = 0;
 
 		for (unsigned int x = 0; x < goldelox_width(entry->box); x++)
-			gain_px += goldelox_row_test(wrong, match->x + x) - (kept[x] != target[x]);
+			gain_px += test_bit(match->x + x, wrong) - (kept[x] != target[x]);
 		if (gain_px > 0) {
 			match->from = match->to ? match->from : row;
 			match->to = row + 1;
@@ -107,15 +107,16 @@ static const u16 *goldelox_match_row(struct goldelox_encoder *encoder,
 }
 
 /* Plans @op's box without the recall, and with it. */
-static bool goldelox_recall_pays(struct goldelox_encoder *encoder,
-				 const struct goldelox_match *match, const struct goldelox_op *op)
+static bool goldelox_recall_is_cheaper(struct goldelox_encoder *encoder,
+				       const struct goldelox_match *match,
+				       const struct goldelox_op *op)
 {
 	u32 with = goldelox_op_cost(&encoder->costs, op) + encoder->costs.read, without;
-	struct goldelox_row *need = encoder->plan.need.mask.row;
+	struct goldelox_mask *need = &encoder->plan.need.mask;
 	struct goldelox_box box = op->box;
 
 	for (unsigned int y = box.y1; y < box.y2; y++)
-		need[y] = goldelox_shadow_diff(&encoder->shadow, &encoder->staged, y);
+		goldelox_shadow_diff(need->row[y], &encoder->shadow, &encoder->staged, y);
 	without = goldelox_plan(encoder, box);
 	without -= without / MARGIN_DIV;
 	if (with >= without)
@@ -124,10 +125,10 @@ static bool goldelox_recall_pays(struct goldelox_encoder *encoder,
 	for (unsigned int y = box.y1; y < box.y2; y++) {
 		const u16 *kept = goldelox_match_row(encoder, match, y);
 
-		need[y] = (struct goldelox_row){ };
+		bitmap_zero(need->row[y], GOLDELOX_WIDTH);
 		for (unsigned int x = box.x1; x < box.x2; x++)
 			if (kept[x - box.x1] != encoder->staged.px[y][x])
-				goldelox_row_set(&need[y], x);
+				__set_bit(x, need->row[y]);
 	}
 	return with + goldelox_plan(encoder, box) < without;
 }
@@ -138,14 +139,14 @@ static bool goldelox_may_be_blank(u16 px)
 }
 
 /*
- * The best witness is a pixel that changes, and to a colour that no blank card would give.
+ * The best sample is a pixel that changes, and to a colour that no blank card would give.
  * Returns its colour, or -1 if all pixels have the colour @except.
  */
-static int goldelox_add_witness(struct goldelox_encoder *encoder, struct goldelox_box box,
-				int except)
+static int goldelox_add_sample(struct goldelox_encoder *encoder, struct goldelox_box box,
+			       int except)
 {
 	struct goldelox_cache *cache = encoder->cache;
-	unsigned int area = goldelox_area(box), at = cache->frames * WITNESS_STRIDE;
+	unsigned int area = goldelox_area(box), at = cache->frames * SAMPLE_STRIDE;
 	int best = -1, colour = -1;
 
 	for (unsigned int i = 0; i < area && best < 3; i++) {
@@ -157,22 +158,22 @@ static int goldelox_add_witness(struct goldelox_encoder *encoder, struct goldelo
 		if (merit > best && px != except) {
 			best = merit;
 			colour = px;
-			cache->witness[cache->witnesses] = (struct goldelox_point){ x, y };
+			cache->sample[cache->samples] = (struct goldelox_point){ x, y };
 		}
 	}
-	cache->witnesses += colour >= 0;
+	cache->samples += colour >= 0;
 	return colour;
 }
 
 /* Content that is only black and white needs one of each. */
-static void goldelox_choose_witnesses(struct goldelox_encoder *encoder, struct goldelox_box box)
+static void goldelox_choose_samples(struct goldelox_encoder *encoder, struct goldelox_box box)
 {
 	u16 colour;
 
-	encoder->cache->witnesses = 0;
-	colour = goldelox_add_witness(encoder, box, -1);
+	encoder->cache->samples = 0;
+	colour = goldelox_add_sample(encoder, box, -1);
 	if (goldelox_may_be_blank(colour))
-		goldelox_add_witness(encoder, box, colour);
+		goldelox_add_sample(encoder, box, colour);
 }
 
 /*
@@ -185,12 +186,13 @@ bool goldelox_find_recall(struct goldelox_encoder *encoder, struct goldelox_op *
 	struct goldelox_mask *wrong = &encoder->plan.need.mask;
 	struct goldelox_box box;
 
-	if (!encoder->cache || !encoder->cache->usable)
+	if (!encoder->cache->usable)
 		return false;
 
+	memset(wrong, 0, sizeof(*wrong));
 	for (unsigned int y = 0; y < GOLDELOX_HEIGHT; y++)
-		wrong->row[y] = !encoder->dirty[y] ? (struct goldelox_row){ } :
-				goldelox_shadow_diff(&encoder->shadow, &encoder->target, y);
+		if (encoder->dirty[y])
+			goldelox_shadow_diff(wrong->row[y], &encoder->shadow, &encoder->target, y);
 	box = goldelox_mask_box(wrong, encoder->screen);
 	if (goldelox_box_empty(box))
 		return false;
@@ -201,14 +203,14 @@ bool goldelox_find_recall(struct goldelox_encoder *encoder, struct goldelox_op *
 	encoder->staged = encoder->target;
 	for (match = best; match < best + MATCHES && match->entry; match++) {
 		*op = goldelox_match_op(encoder, match);
-		if (!goldelox_recall_pays(encoder, match, op))
+		if (!goldelox_recall_is_cheaper(encoder, match, op))
 			continue;
 
 		for (unsigned int y = op->box.y1; y < op->box.y2; y++)
 			memcpy(&encoder->staged.px[y][op->box.x1],
 			       goldelox_match_row(encoder, match, y),
 			       goldelox_width(op->box) * sizeof(u16));
-		goldelox_choose_witnesses(encoder, op->box);
+		goldelox_choose_samples(encoder, op->box);
 		match->entry->used = encoder->cache->frames;
 		return true;
 	}
@@ -216,7 +218,7 @@ bool goldelox_find_recall(struct goldelox_encoder *encoder, struct goldelox_op *
 }
 
 /**
- * goldelox_encoder_recall - send a %GOLDELOX_OP_RECALL, and read one or two of its pixels back
+ * goldelox_cache_recall - send a %GOLDELOX_OP_RECALL, and read one or two of its pixels back
  * @encoder: the encoder
  * @io: access to the panel
  * @op: from goldelox_encoder_next()
@@ -226,21 +228,21 @@ bool goldelox_find_recall(struct goldelox_encoder *encoder, struct goldelox_op *
  *
  * Return: 0, or an error of @io other than a refusal.
  */
-int goldelox_encoder_recall(struct goldelox_encoder *encoder, const struct goldelox_panel_io *io,
-			    const struct goldelox_op *op, u32 now_s)
+int goldelox_cache_recall(struct goldelox_encoder *encoder, const struct goldelox_panel_io *io,
+			  const struct goldelox_op *op, u32 now_s)
 {
 	int ret = io->draw(io->context, op, NULL);
+	bool right = !ret;
 
-	for (unsigned int i = 0; !ret && i < encoder->cache->witnesses; i++) {
-		struct goldelox_point at = encoder->cache->witness[i];
+	for (unsigned int i = 0; right && i < encoder->cache->samples; i++) {
+		struct goldelox_point at = encoder->cache->sample[i];
 
 		ret = io->read(io->context, at.x, at.y);
-		if (ret >= 0)
-			ret = ret == encoder->shadow.frame.px[at.y][at.x] ? 0 : -EILSEQ;
+		right = ret == encoder->shadow.frame.px[at.y][at.x];
 	}
-	if (!ret)
+	if (right)
 		return 0;
 	goldelox_cache_failed(encoder, now_s);
 	goldelox_encoder_forget(encoder);
-	return ret == -EILSEQ || ret == -EREMOTEIO ? 0 : ret;
+	return ret == -EREMOTEIO ? 0 : min(ret, 0);
 }

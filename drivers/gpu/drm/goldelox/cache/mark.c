@@ -12,7 +12,7 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
-#include "goldelox.h"
+#include "reservation.h"
 
 #define MARK_TEXT	"seroled cache 1\n"
 #define MARK_TEXT_BYTES	(sizeof(MARK_TEXT) - 1)
@@ -44,11 +44,11 @@ static int goldelox_make_mark(struct goldelox *panel, struct goldelox_sectors se
 }
 
 /* Returns 0 if @sector holds @mark, -EREMOTEIO if not, or another error. */
-static int goldelox_compare_mark(struct goldelox *panel, u32 sector, const u8 *mark)
+int goldelox_compare_mark(struct goldelox *panel, u32 sector, const u8 *mark)
 {
-	int ret = goldelox_read_sector(panel, sector, panel->card.high);
+	int ret = goldelox_read_sector(panel, sector, panel->card->high);
 
-	if (!ret && memcmp(panel->card.high, mark, GOLDELOX_SECTOR_BYTES))
+	if (!ret && memcmp(panel->card->high, mark, GOLDELOX_SECTOR_BYTES))
 		return -EREMOTEIO;
 	return ret;
 }
@@ -56,37 +56,39 @@ static int goldelox_compare_mark(struct goldelox *panel, u32 sector, const u8 *m
 /* Returns 0 if the card has the mark of these sectors, -EREMOTEIO if not, or another error. */
 int goldelox_find_mark(struct goldelox *panel, struct goldelox_sectors sectors)
 {
-	int ret = goldelox_make_mark(panel, sectors, panel->card.low);
+	int ret = goldelox_make_mark(panel, sectors, panel->card->low);
 
-	return ret < 0 ? ret : goldelox_compare_mark(panel, sectors.first, panel->card.low);
+	return ret < 0 ? ret : goldelox_compare_mark(panel, sectors.first, panel->card->low);
 }
 
 /* Turns the cache on, for any card that has the mark of these sectors. */
 void goldelox_use_sectors(struct goldelox *panel, struct goldelox_sectors sectors)
 {
 	guard(mutex)(&panel->lock);
-	panel->target.reserved = sectors;
-	panel->target.cache_on = true;
+	panel->reservation->sectors = sectors;
+	panel->reservation->on = true;
 	seroled_changed(panel->link);
 }
 
 /* Call before writing these sectors for a user. If the cache uses any, this ends the cache. */
-int goldelox_end_reservation(struct goldelox *panel, u32 first, u32 count)
+int goldelox_reservation_end(struct goldelox *panel, u32 first, u32 count)
 {
-	struct goldelox_card *card = &panel->card;
+	struct goldelox_reservation *reservation = panel->reservation;
+	struct goldelox_card *card = goldelox_card(panel);
 	struct goldelox_sectors reserved;
 	u8 head[MARK_HEAD_BYTES];
 	u32 used;
 	int ret;
 
 	scoped_guard(mutex, &panel->lock)
-		reserved = panel->target.reserved;
+		reserved = reservation->sectors;
 	used = min(reserved.count, GOLDELOX_CACHE_SECTORS + 1U);
 	if (max(first, reserved.first) >= min(first + count, reserved.first + used))
 		return 0;
 
-	goldelox_encoder_drop_cache(panel->screen.encoder);
-	if (!memcmp(&card->unmarked, &reserved, sizeof(reserved)))
+	goldelox_cache_drop(panel->screen.encoder);
+	if (reservation->unmarked_card == card->changes &&
+	    !memcmp(&reservation->unmarked, &reserved, sizeof(reserved)))
 		return 0;
 	ret = goldelox_read_sector(panel, reserved.first, card->high);
 	if (ret)
@@ -95,27 +97,29 @@ int goldelox_end_reservation(struct goldelox *panel, u32 first, u32 count)
 	goldelox_put_mark_head(head, reserved);
 	if (!memcmp(card->high, head, sizeof(head))) {
 		memset(card->high, 0, sizeof(card->high));
-		ret = panel->conn.protocol->write_sector(panel, reserved.first, card->high);
+		ret = goldelox_write_sector(panel, reserved.first, card->high);
 		if (ret)
 			return ret;
 		dev_notice(panel->link->dev, "sectors %u to %u are no longer reserved for card_cache\n",
 			   reserved.first, reserved.first + reserved.count - 1);
 		scoped_guard(mutex, &panel->lock)
-			if (!memcmp(&panel->target.reserved, &reserved, sizeof(reserved)))
-				panel->target.cache_on = false;
+			if (!memcmp(&reservation->sectors, &reserved, sizeof(reserved)))
+				reservation->on = false;
 	}
-	card->unmarked = reserved;
+	reservation->unmarked = reserved;
+	reservation->unmarked_card = card->changes;
 	return 0;
 }
 
 /* Marks the card in the slot, which has been started, and turns the cache on. */
 int goldelox_reserve(struct goldelox *panel, struct goldelox_sectors sectors, bool formatted_too)
 {
-	struct goldelox_card *card = &panel->card;
+	struct goldelox_reservation *reservation = panel->reservation;
+	struct goldelox_card *card = goldelox_card(panel);
 	int ret;
 
-	goldelox_encoder_drop_cache(panel->screen.encoder);
-	ret = goldelox_make_mark(panel, sectors, card->mark);
+	goldelox_cache_drop(panel->screen.encoder);
+	ret = goldelox_make_mark(panel, sectors, reservation->mark);
 	if (ret < 0)
 		return ret;
 	if (ret && !formatted_too)
@@ -129,65 +133,19 @@ int goldelox_reserve(struct goldelox *panel, struct goldelox_sectors sectors, bo
 		return ret;
 
 	/* The driver is about to forget the old sectors, and would miss a later write to them. */
-	ret = goldelox_end_reservation(panel, 0, GOLDELOX_MAX_SECTORS);
+	ret = goldelox_reservation_end(panel, 0, GOLDELOX_MAX_SECTORS);
 	if (ret)
 		return ret;
-	card->unmarked.count = 0;
+	reservation->unmarked.count = 0;
 
-	ret = panel->conn.protocol->write_sector(panel, sectors.first, card->mark);
+	ret = goldelox_write_sector(panel, sectors.first, reservation->mark);
 	if (!ret)
-		ret = goldelox_compare_mark(panel, sectors.first, card->mark);
+		ret = goldelox_compare_mark(panel, sectors.first, reservation->mark);
 	if (ret)
 		return ret;
 
 	/* Have the encoder start afresh, also with the same sectors as before. */
-	panel->screen.cache.count = 0;
+	reservation->in_use.count = 0;
 	goldelox_use_sectors(panel, sectors);
 	return 0;
-}
-
-static int goldelox_check_card(void *context)
-{
-	struct goldelox *panel = context;
-
-	return goldelox_compare_mark(panel, panel->screen.cache.first, panel->card.mark);
-}
-
-/* Sectors that are past the card's end are left out, an eighth at a time. */
-static int goldelox_start_cache(void *context, u32 first, unsigned int count)
-{
-	struct goldelox *panel = context;
-	struct goldelox_card *card = &panel->card;
-	int ret = goldelox_start_card(panel);
-
-	if (ret)
-		return ret;
-	ret = goldelox_find_mark(panel, panel->screen.cache);
-	if (ret == -EREMOTEIO && !card->warned_unmarked)
-		dev_warn(panel->link->dev, "card_cache leaves this card alone, since it was not reserved on it\n");
-	card->warned_unmarked = ret == -EREMOTEIO;
-	if (ret)
-		return ret;
-	memcpy(card->mark, card->low, sizeof(card->mark));
-
-	for (; count; count = count * 7 / 8) {
-		ret = goldelox_read_sector(panel, first + count - 1, card->high);
-		if (!ret)
-			ret = goldelox_check_sector(panel, first + count - 1);
-		if (ret != -EREMOTEIO && ret != -ENOSPC)
-			return ret ? ret : count;
-	}
-	return 0;
-}
-
-struct goldelox_panel_io goldelox_io(struct goldelox *panel)
-{
-	return (struct goldelox_panel_io) {
-		.draw = goldelox_draw,
-		.read = goldelox_read_pixel,
-		.context = panel,
-		.start_card = goldelox_start_cache,
-		.read_sector = goldelox_read_sector,
-		.check_card = goldelox_check_card,
-	};
 }

@@ -7,8 +7,8 @@
  */
 #include <linux/kernel.h>
 
-#include "native.h"
-#include "spe.h"
+#include "../protocol/spe.h"
+#include "parse.h"
 
 #define MAX_STRING_BYTES	255
 #define MAX_ASCII		0x7f

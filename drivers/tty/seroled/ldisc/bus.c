@@ -8,13 +8,18 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "internal.h"
+#include "bus.h"
+
+struct seroled_bus_driver {
+	struct device_driver base;
+	struct seroled_driver *driver;
+};
 
 static struct device *seroled_root;
 
-static struct seroled_driver *to_seroled_driver(struct device_driver *driver)
+static struct seroled_bus_driver *to_bus_driver(struct device_driver *driver)
 {
-	return container_of(driver, struct seroled_driver, attached);
+	return container_of(driver, struct seroled_bus_driver, base);
 }
 
 static int seroled_bus_match(struct device *dev, const struct device_driver *driver)
@@ -31,7 +36,7 @@ static int seroled_bus_probe(struct device *dev)
 {
 	struct seroled_device *device = to_seroled_device(dev);
 
-	device->error = seroled_bind(dev, to_seroled_driver(dev->driver), device->port);
+	device->error = seroled_bind(dev, to_bus_driver(dev->driver)->driver, device->port);
 	return device->error;
 }
 
@@ -104,10 +109,12 @@ struct seroled_device *seroled_device_add(struct device *parent,
 	device_initialize(&device->dev);
 	device_set_node(&device->dev, node);
 	device->dev.bus = &seroled_bus;
-	device->dev.parent = parent ?: seroled_root;
+	device->dev.parent = parent ? parent : seroled_root;
 	device->dev.release = seroled_device_release;
 
-	ret = dev_set_name(&device->dev, "%s", request->device) ?: device_add(&device->dev);
+	ret = dev_set_name(&device->dev, "%s", request->device);
+	if (!ret)
+		ret = device_add(&device->dev);
 	if (ret) {
 		put_device(&device->dev);
 		return ERR_PTR(ret);
@@ -121,9 +128,15 @@ struct seroled_device *seroled_device_add(struct device *parent,
 	return device;
 }
 
-int seroled_bus_register_driver(struct seroled_driver *driver, struct module *owner)
+int seroled_ldisc_add_driver(struct seroled_driver *driver, struct module *owner)
 {
-	driver->attached = (struct device_driver) {
+	struct seroled_bus_driver *ours = kzalloc(sizeof(*ours), GFP_KERNEL);
+	int ret;
+
+	if (!ours)
+		return -ENOMEM;
+	ours->driver = driver;
+	ours->base = (struct device_driver) {
 		.name = driver->name,
 		.bus = &seroled_bus,
 		.owner = owner,
@@ -133,7 +146,19 @@ int seroled_bus_register_driver(struct seroled_driver *driver, struct module *ow
 		.dev_groups = seroled_dev_groups,
 		.pm = pm_sleep_ptr(&seroled_pm_ops),
 	};
-	return driver_register(&driver->attached);
+
+	ret = driver_register(&ours->base);
+	if (ret)
+		kfree(ours);
+	return ret;
+}
+
+void seroled_ldisc_remove_driver(struct seroled_driver *driver)
+{
+	struct device_driver *base = driver_find(driver->name, &seroled_bus);
+
+	driver_unregister(base);
+	kfree(to_bus_driver(base));
 }
 
 int __init seroled_bus_init(void)

@@ -1,15 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/*
- * The cache on the memory card.
- *
- * revisit.c notices costly content that has come back. store.c copies it from the screen to the
- * card, and reads it back. recall.c finds it in a later frame. The host keeps a copy of each
- * sector, so content is compared pixel by pixel, and a page that differs a little is still found.
- */
-#ifndef _GOLDELOX_CACHE_H
-#define _GOLDELOX_CACHE_H
+/* The cache's state, which recall.c, revisit.c and store.c share. */
+#ifndef _GOLDELOX_CACHE_INTERNAL_H
+#define _GOLDELOX_CACHE_INTERNAL_H
 
-#include "internal.h"
+#include <linux/seroled_budget.h>
+
+#include "../encoder/internal.h"
+#include "cache.h"
 
 #define GOLDELOX_SECTOR_PX	(GOLDELOX_SECTOR_BYTES / 2)
 #define GOLDELOX_ENTRIES	192
@@ -55,8 +52,8 @@ struct goldelox_revisits {
 
 struct goldelox_cache {
 	u32 first;
-	unsigned int lent;
-	unsigned int usable;	/* of the lent sectors; 0 until the card has been started */
+	unsigned int reserved;
+	unsigned int usable;	/* of the reserved sectors; 0 until the card has been started */
 	bool card_checked;	/* since the last store, and the last frame */
 	unsigned int next_slot;
 	unsigned int failures;
@@ -69,11 +66,11 @@ struct goldelox_cache {
 	struct goldelox_revisits revisits;
 
 	/* The pixels that show whether the last recall worked */
-	struct goldelox_point witness[2];
-	unsigned int witnesses;
+	struct goldelox_point sample[2];
+	unsigned int samples;
 
 	struct goldelox_entry entry[GOLDELOX_ENTRIES];
-	u32 rested_s[GOLDELOX_CACHE_SECTORS];	/* when a sector has its whole budget again */
+	struct seroled_budget budget[GOLDELOX_CACHE_SECTORS];
 	u16 px[GOLDELOX_CACHE_SECTORS * GOLDELOX_SECTOR_PX];
 	u8 sector[GOLDELOX_SECTOR_BYTES];
 };

@@ -2,8 +2,8 @@
 /* Parses native SGC commands. The five that run only from the memory card are left out. */
 #include <linux/kernel.h>
 
-#include "native.h"
-#include "sgc.h"
+#include "../protocol/sgc.h"
+#include "parse.h"
 
 #define MAX_STRING_BYTES	256
 #define MIN_VERTICES		3

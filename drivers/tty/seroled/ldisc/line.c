@@ -15,7 +15,7 @@
 #include <linux/tty_ldisc.h>
 #include <linux/uaccess.h>
 
-#include "internal.h"
+#include "bus.h"
 
 /* A port that cannot take bytes back gets this much at a time: 20 ms, or a USB packet. */
 #define SEROLED_AHEAD(baud)	max((baud) / 500, 64U)
@@ -301,7 +301,7 @@ static void seroled_ldisc_close(struct tty_struct *tty)
 	kfree(line);
 }
 
-struct tty_ldisc_ops seroled_ldisc = {
+static struct tty_ldisc_ops seroled_ldisc = {
 	.owner = THIS_MODULE,
 	.num = N_SEROLED,
 	.name = "seroled",
@@ -312,3 +312,22 @@ struct tty_ldisc_ops seroled_ldisc = {
 	.receive_buf = seroled_ldisc_receive,
 	.write_wakeup = seroled_ldisc_writable,
 };
+
+int __init seroled_ldisc_init(void)
+{
+	int ret = seroled_bus_init();
+
+	if (ret)
+		return ret;
+
+	ret = tty_register_ldisc(&seroled_ldisc);
+	if (ret)
+		seroled_bus_exit();
+	return ret;
+}
+
+void seroled_ldisc_exit(void)
+{
+	tty_unregister_ldisc(&seroled_ldisc);
+	seroled_bus_exit();
+}

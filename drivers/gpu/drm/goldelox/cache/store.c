@@ -2,16 +2,20 @@
 /* Fills the cache in idle time, one short command at a time, within a budget of writes. */
 #include <linux/errno.h>
 
-#include "cache.h"
+#include "internal.h"
 
-/* Each sector may be written this many times at once, and then once in each period. */
-#define BURST_WRITES	8
-#define WRITE_PERIOD_S	(6 * 3600)
 /* An entry that was of use within this many frames stays, or a long loop would never hit. */
 #define KEPT_FRAMES	256
 #define MAX_RETRY_SHIFT	6
 /* The screen still shows an entry if no more than this share of its pixels differ. */
 #define ALIKE_DIV	16
+
+/* Each sector may be written eight times at once, and then once in six hours. */
+static const struct seroled_limit goldelox_sector_limit = {
+	.writes = 1,
+	.period_ms = 6 * 3600 * 1000,
+	.burst = 8,
+};
 
 size_t goldelox_cache_size(void)
 {
@@ -19,7 +23,7 @@ size_t goldelox_cache_size(void)
 }
 
 /* Forgets what is on the card, and has the card started again before the next store. */
-void goldelox_encoder_drop_cache(struct goldelox_encoder *encoder)
+void goldelox_cache_drop(struct goldelox_encoder *encoder)
 {
 	struct goldelox_cache *cache = encoder->cache;
 
@@ -32,32 +36,32 @@ void goldelox_encoder_drop_cache(struct goldelox_encoder *encoder)
 }
 
 /**
- * goldelox_encoder_lend - give the encoder sectors of the card
+ * goldelox_cache_use - give the encoder sectors of the card
  * @encoder: the encoder
  * @cache: zeroed memory at first, and the same afterwards, as it holds the budget
  * @first: the first sector
  * @count: how many there are; 0 turns the cache off
  */
-void goldelox_encoder_lend(struct goldelox_encoder *encoder, struct goldelox_cache *cache,
-			   u32 first, u32 count)
+void goldelox_cache_use(struct goldelox_encoder *encoder, struct goldelox_cache *cache,
+			u32 first, u32 count)
 {
-	goldelox_encoder_drop_cache(encoder);
+	goldelox_cache_drop(encoder);
 	encoder->cache = count ? cache : NULL;
 	if (!count)
 		return;
 	cache->first = first;
-	cache->lent = min_t(u32, count, GOLDELOX_CACHE_SECTORS);
+	cache->reserved = min_t(u32, count, GOLDELOX_CACHE_SECTORS);
 	cache->failures = 0;
 	cache->retry_s = 0;
 }
 
 /* Whether the card may hold anything of the cache. */
-bool goldelox_encoder_caches(const struct goldelox_encoder *encoder)
+bool goldelox_cache_in_use(const struct goldelox_encoder *encoder)
 {
 	return encoder->cache && encoder->cache->usable;
 }
 
-struct goldelox_cache_stats goldelox_encoder_cache_stats(const struct goldelox_encoder *encoder)
+struct goldelox_cache_stats goldelox_cache_stats(const struct goldelox_encoder *encoder)
 {
 	struct goldelox_cache_stats stats = { };
 	const struct goldelox_entry *entry;
@@ -75,7 +79,7 @@ void goldelox_cache_failed(struct goldelox_encoder *encoder, u32 now_s)
 {
 	struct goldelox_cache *cache = encoder->cache;
 
-	goldelox_encoder_drop_cache(encoder);
+	goldelox_cache_drop(encoder);
 	cache->retry_s = now_s + (1 << min_t(u32, cache->failures++, MAX_RETRY_SHIFT)) - 1;
 	cache->stats.failures++;
 }
@@ -103,7 +107,8 @@ static unsigned int goldelox_skip_taken(const struct goldelox_cache *cache, unsi
 		    goldelox_entry_overlaps(entry, slot, sectors))
 			return entry->slot + entry->sectors;
 	for (unsigned int i = slot + sectors; i > slot; i--)
-		if (cache->rested_s[i - 1] > now_s + (BURST_WRITES - 1) * WRITE_PERIOD_S)
+		if (!seroled_budget_left(&cache->budget[i - 1], &goldelox_sector_limit,
+					 now_s * 1000ULL))
 			return i;
 	return slot;
 }
@@ -137,7 +142,7 @@ static struct goldelox_entry *goldelox_allocate(struct goldelox_cache *cache, un
 		return NULL;
 
 	for (unsigned int i = slot; i < slot + sectors; i++)
-		cache->rested_s[i] = max(cache->rested_s[i], now_s) + WRITE_PERIOD_S;
+		seroled_budget_spend(&cache->budget[i], &goldelox_sector_limit, now_s * 1000ULL);
 	cache->next_slot = slot + sectors;
 	*spare = (struct goldelox_entry){ .slot = slot, .sectors = sectors, .used = cache->frames };
 	return spare;
@@ -263,7 +268,7 @@ static struct goldelox_entry *goldelox_next_entry(struct goldelox_encoder *encod
 }
 
 static int goldelox_store_piece(struct goldelox_encoder *encoder, struct goldelox_entry *entry,
-				const struct goldelox_panel_io *io)
+				const struct goldelox_card_io *io)
 {
 	unsigned int end = goldelox_piece_end(encoder, entry);
 	struct goldelox_cache *cache = encoder->cache;
@@ -273,22 +278,27 @@ static int goldelox_store_piece(struct goldelox_encoder *encoder, struct goldelo
 	goldelox_entry_copy(encoder, entry, entry->rows, end);
 	entry->rows = end;
 	cache->stats.sectors_written += DIV_ROUND_UP(goldelox_area(op.box), GOLDELOX_SECTOR_PX);
-	return io->draw(io->context, &op, NULL);
+	return io->panel.draw(io->panel.context, &op, NULL);
 }
 
-static int goldelox_verify_sector(struct goldelox_cache *cache, struct goldelox_entry *entry,
-				  const struct goldelox_panel_io *io)
+/* Data that reads back wrong counts as a refusal. The screen may have been wrong too. */
+static int goldelox_verify_sector(struct goldelox_encoder *encoder, struct goldelox_entry *entry,
+				  const struct goldelox_card_io *io)
 {
+	struct goldelox_cache *cache = encoder->cache;
 	unsigned int done_px = entry->checked * GOLDELOX_SECTOR_PX;
 	unsigned int count = min_t(u32, goldelox_area(entry->box) - done_px, GOLDELOX_SECTOR_PX);
 	const u16 *px = goldelox_entry_row(cache, entry, 0) + done_px;
 	int ret;
 
-	ret = io->read_sector(io->context, cache->first + entry->slot + entry->checked,
+	ret = io->read_sector(io->panel.context, cache->first + entry->slot + entry->checked,
 			      cache->sector);
-	for (unsigned int i = 0; !ret && i < count; i++)
-		if (px[i] != (cache->sector[2 * i] << 8 | cache->sector[2 * i + 1]))
-			ret = -EILSEQ;
+	for (unsigned int i = 0; !ret && i < count; i++) {
+		if (px[i] != (cache->sector[2 * i] << 8 | cache->sector[2 * i + 1])) {
+			goldelox_encoder_forget(encoder);
+			return -EREMOTEIO;
+		}
+	}
 
 	if (!ret && ++entry->checked == entry->sectors) {
 		goldelox_choose_probes(cache, entry);
@@ -298,7 +308,7 @@ static int goldelox_verify_sector(struct goldelox_cache *cache, struct goldelox_
 }
 
 /* Call only while the screen is exact. */
-bool goldelox_encoder_has_to_store(struct goldelox_encoder *encoder, u32 now_s)
+bool goldelox_cache_has_to_store(struct goldelox_encoder *encoder, u32 now_s)
 {
 	struct goldelox_cache *cache = encoder->cache;
 
@@ -306,7 +316,7 @@ bool goldelox_encoder_has_to_store(struct goldelox_encoder *encoder, u32 now_s)
 	       now_s >= cache->retry_s && (cache->wants || goldelox_next_entry(encoder));
 }
 
-static int goldelox_store_step(struct goldelox_encoder *encoder, const struct goldelox_panel_io *io,
+static int goldelox_store_step(struct goldelox_encoder *encoder, const struct goldelox_card_io *io,
 			       u32 now_s)
 {
 	struct goldelox_cache *cache = encoder->cache;
@@ -314,7 +324,7 @@ static int goldelox_store_step(struct goldelox_encoder *encoder, const struct go
 	int ret;
 
 	if (!cache->usable) {
-		ret = io->start_card(io->context, cache->first, cache->lent);
+		ret = io->start_card(io->panel.context, cache->first, cache->reserved);
 		cache->usable = max(ret, 0);
 		return ret ? min(ret, 0) : -EREMOTEIO;
 	}
@@ -330,18 +340,18 @@ static int goldelox_store_step(struct goldelox_encoder *encoder, const struct go
 	if (!entry)
 		return 0;
 	if (entry->rows == goldelox_height(entry->box))
-		return goldelox_verify_sector(cache, entry, io);
+		return goldelox_verify_sector(encoder, entry, io);
 
 	/* The check is a step of its own, so that a new frame waits for only one of the two. */
 	cache->card_checked = !cache->card_checked;
 	if (cache->card_checked)
-		return io->check_card(io->context);
+		return io->check_card(io->panel.context);
 	return goldelox_store_piece(encoder, entry, io);
 }
 
 /**
- * goldelox_encoder_store - send the next command that fills the cache
- * @encoder: the encoder, for which goldelox_encoder_has_to_store() holds
+ * goldelox_cache_store - send the next command that fills the cache
+ * @encoder: the encoder, for which goldelox_cache_has_to_store() holds
  * @io: access to the panel
  * @now_s: the time, for the budget
  *
@@ -350,14 +360,12 @@ static int goldelox_store_step(struct goldelox_encoder *encoder, const struct go
  *
  * Return: 0, or an error of @io other than a refusal.
  */
-int goldelox_encoder_store(struct goldelox_encoder *encoder, const struct goldelox_panel_io *io,
-			   u32 now_s)
+int goldelox_cache_store(struct goldelox_encoder *encoder, const struct goldelox_card_io *io,
+			 u32 now_s)
 {
 	int ret = goldelox_store_step(encoder, io, now_s);
 
 	if (ret)
 		goldelox_cache_failed(encoder, now_s);
-	if (ret == -EILSEQ)
-		goldelox_encoder_forget(encoder);
-	return ret == -EILSEQ || ret == -EREMOTEIO ? 0 : ret;
+	return ret == -EREMOTEIO ? 0 : ret;
 }

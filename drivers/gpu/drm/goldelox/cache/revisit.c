@@ -5,9 +5,9 @@
  * Each tile that changes leaves a hash. Once the screen is exact, touching tiles that changed
  * form a group, and a group whose tiles were seen before may be worth storing.
  */
-#include "cache.h"
+#include <linux/hash.h>
 
-#define HASH_FACTOR	0x9e3779b97f4a7c15ULL
+#include "internal.h"
 
 /* A tile of one colour is common in any content, and proves nothing. */
 enum { TILE_UNCHANGED, TILE_NEW, TILE_PLAIN, TILE_SEEN };
@@ -26,10 +26,12 @@ static struct goldelox_box goldelox_tile_box(unsigned int tile)
 		for (tile = row * GOLDELOX_TILE_COLUMNS + (box).x1 / GOLDELOX_TILE_PX;		\
 		     (tile - row * GOLDELOX_TILE_COLUMNS) * GOLDELOX_TILE_PX < (box).x2; tile++)
 
-void goldelox_revisits_change(struct goldelox_cache *cache, const struct goldelox_row *row,
+void goldelox_revisits_change(struct goldelox_cache *cache, const unsigned long *row,
 			      unsigned int y)
 {
-	goldelox_row_add(&cache->revisits.changed.row[y], row);
+	unsigned long *changed = cache->revisits.changed.row[y];
+
+	bitmap_or(changed, changed, row, GOLDELOX_WIDTH);
 }
 
 /* Shares an operation's cost among the tiles that it touches. */
@@ -50,14 +52,14 @@ static u8 goldelox_classify(struct goldelox_revisits *revisits, const struct gol
 {
 	struct goldelox_box box = goldelox_tile_box(tile);
 	u16 *seen, tag, differing = 0;
-	u64 hash = tile;
+	u32 hash = tile;
 
 	if (!goldelox_mask_count(&revisits->changed, box))
 		return TILE_UNCHANGED;
 
 	for (unsigned int y = box.y1; y < box.y2; y++) {
 		for (unsigned int x = box.x1; x < box.x2; x++) {
-			hash = (hash ^ hash >> 29 ^ (u64)frame->px[y][x] << 10) * HASH_FACTOR;
+			hash = hash_64((u64)frame->px[y][x] << 32 | hash, 32);
 			differing |= frame->px[y][x] ^ frame->px[box.y1][box.x1];
 		}
 	}
@@ -65,8 +67,8 @@ static u8 goldelox_classify(struct goldelox_revisits *revisits, const struct gol
 		return TILE_PLAIN;
 
 	/* Two places for each hash, so that two tiles of a loop do not keep evicting each other. */
-	seen = &revisits->seen[hash >> (64 - GOLDELOX_SEEN_BITS) & ~1];
-	tag = hash >> 32;
+	seen = &revisits->seen[hash >> (32 - GOLDELOX_SEEN_BITS) & ~1];
+	tag = hash;
 	if (seen[0] == tag || seen[1] == tag)
 		return TILE_SEEN;
 	seen[1] = seen[0];

@@ -57,6 +57,8 @@ class Board:
     repeats: list[str] = field(default_factory=list)
     # Leave the drivers' repeats in idle time on. They would upset a test that counts commands.
     heals: bool = False
+    # The Kconfig parts that its modules are built without.
+    without: list[str] = field(default_factory=list)
     # Modules of tools/vm that its programs load.
     helpers: list[str] = field(default_factory=list)
     # Roughly how long it takes. The longest start first, so that no core is left idle at the end.

@@ -44,6 +44,7 @@ SOURCE_FILES = (
     "Documentation/devicetree/bindings/.yamllint", "include/dt-bindings/gpio/gpio.h",
     "include/uapi/drm/vgem_drm.h",
 )
+NEWEST_BINDINGS = ("serial/serial-peripheral-props.yaml", "vendor-prefixes.yaml")
 
 
 @dataclass(frozen=True)
@@ -147,12 +148,12 @@ class Kernel:
     def module_directory(self) -> Path:
         return BUILD / "modules" / self.name
 
-    def build_modules(self) -> list[Path]:
-        directory = self.module_directory
+    def build_modules(self, without: tuple[str, ...] = ()) -> list[Path]:
+        directory = self.module_directory.with_name("-".join([self.name, *without]))
         with locked(directory):
             command = self.make_command(directory)
             progress(f"Building the modules for {self.release}")
-            run(*command, "modules")
+            run(*command, *(f"CONFIG_{part}=n" for part in without), "modules")
         return sorted(directory.rglob("*.ko"))
 
     def module_files(self, names: list[str]) -> list[Path]:
@@ -179,3 +180,17 @@ def source_files() -> Path:
         shutil.rmtree(root / "usr")
 
     return cached(f"{package}-{digest(SOURCE_FILES)}", "the kernel's harness and checkpatch", fetch)
+
+
+def newest_bindings() -> Path:
+    """Return a directory with the bindings that only the newest source has as upstream does."""
+    def fetch(root: Path) -> None:
+        archive = Archive(host_arch(), SERIES["newest"].backports_of)
+        package = archive.dependencies(["linux-source"], r"linux-source-\d\S+")[0]
+        archive.unpack([package], root)
+        run("tar", "-xf", root / f"usr/src/{package}.tar.xz", "-C", root, "--strip-components=4",
+            "--occurrence",
+            *(f"{package}/Documentation/devicetree/bindings/{name}" for name in NEWEST_BINDINGS))
+        shutil.rmtree(root / "usr")
+
+    return cached(f"bindings-{digest(NEWEST_BINDINGS)}", "the newest kernel's bindings", fetch)

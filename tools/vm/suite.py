@@ -60,13 +60,17 @@ def _run_guest(kernel: Kernel, board: Board, case: str, whole: bool) -> list[kta
     script = "".join(f'{_command(board, program, case)}; echo "{MARK}$?"\n'
                      for program in board.programs)
 
+    modules, programs = _build(kernel)
+    if board.without:
+        modules = kernel.build_modules(tuple(board.without))
+
     lines: list[str] = []
     start = time.monotonic()
     with open(guest.work / "output.log", "w", buffering=1) as log:
         def keep(line: str) -> None:
             lines.append(line)
             print(f"[{time.monotonic() - start:5.1f}] {line}", file=log)
-        problems = guest.run(*_build(kernel), script, keep)
+        problems = guest.run(modules, programs, script, keep)
 
     results = []
     for program in board.programs:

@@ -81,6 +81,8 @@ static void take_port(const char *path)
 		return;
 	if (errno == EPERM)
 		fail("%s: attaching needs CAP_SYS_ADMIN; run this as root", path);
+	if (access("/sys/bus/seroled", F_OK))
+		fail("%s: the module seroled was built without SEROLED_LDISC", path);
 	fail_errno("%s: cannot set the line discipline", path);
 }
 

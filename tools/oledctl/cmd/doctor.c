@@ -231,7 +231,7 @@ static void explain_no_device(void)
 		 "On one of the board's UARTs, enable the device's overlay, and reboot.\n" : "",
 		 "On a USB adapter or a COM port, run 'sudo oledctl attach PORT DRIVER'.", NULL),
 		 "no overlay or ACPI table describes one, and none is attached");
-	if (access("/sys/bus/seroled", F_OK))
+	if (access("/sys/module/seroled", F_OK))
 		diagnose("seroled", g_strdup_printf(LOAD_MODULE, "seroled"),
 			 "the module is not loaded");
 

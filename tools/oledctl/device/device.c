@@ -253,6 +253,15 @@ static const char *await_node(struct device *device, const char *pattern)
 	return device_node(device, pattern);
 }
 
+static const char *explain_missing_node(const char *pattern)
+{
+	if (g_str_has_suffix(pattern, "-cmd"))
+		return "its driver was built without DRM_GOLDELOX_NATIVE";
+	if (g_str_has_suffix(pattern, "-card") || g_str_has_suffix(pattern, "-headers"))
+		return "its driver was built without DRM_GOLDELOX_CARD";
+	return "the kernel may lack fbdev emulation or evdev";
+}
+
 int device_open(struct device *device, const char *pattern, int flags)
 {
 	const char *node = await_node(device, pattern);
@@ -261,8 +270,8 @@ int device_open(struct device *device, const char *pattern, int flags)
 	if (!node && strcmp(device_state(device), "ready"))
 		fail("%s: %s", device->label, device_explain(device, ETIMEDOUT));
 	if (!node)
-		fail("%s: it has no node like %s; the kernel may lack fbdev emulation or evdev",
-		     device->label, pattern);
+		fail("%s: it has no node like %s; %s", device->label, pattern,
+		     explain_missing_node(pattern));
 	fd = open(node, flags | O_CLOEXEC);
 	if (fd < 0)
 		fail("%s: %s: %s", device->label, node, device_explain(device, errno));

@@ -43,7 +43,7 @@ char *driver_panel_choices(void)
 
 bool driver_loaded(const struct driver *driver)
 {
-	g_autofree char *path = g_strconcat("/sys/bus/seroled/drivers/", driver->name, NULL);
+	g_autofree char *path = g_strconcat("/sys/bus/serial/drivers/", driver->name, NULL);
 
 	return g_file_test(path, G_FILE_TEST_EXISTS);
 }

@@ -7,36 +7,41 @@ import subprocess
 import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 from .vm.apt import Archive, host_arch
 from .vm.host import BUILD, JOBS, TOP, Failure, empty_dir, run
-from .vm.kernel import KERNELS, SOURCE_SERIES, source_files
+from .vm.kernel import KERNELS, SOURCE_SERIES, newest_bindings, source_files
 
 BINDINGS = Path("Documentation/devicetree/bindings")
+# What checkpatch recommends instead of these exists only in the kernel.
+USERSPACE_IGNORED = "PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO,BIT_MACRO,CAMELCASE"
 # Checkpatch cannot follow tracepoints, or a macro that wraps a function.
 CHECKPATCH_IGNORED = {
     "drivers/tty/seroled/trace.h": "OPEN_ENDED_LINE,PARENTHESIS_ALIGNMENT",
     # Older kernels write to a bus_type.
-    "drivers/tty/seroled/bus.c": "CONST_STRUCT",
+    "drivers/tty/seroled/ldisc/bus.c": "CONST_STRUCT",
     "include/compat/compat.h":
         "MACRO_WITH_FLOW_CONTROL,CONST_STRUCT,MACRO_ARG_UNUSED,COMPLEX_MACRO",
-    # Both change a copy of the fbdev helper's operations.
-    "include/drm/seroled_kms.h": "CONST_STRUCT",
+    # It changes a copy of the fbdev helper's operations.
+    "include/compat/fbdev.h": "CONST_STRUCT,COMPLEX_MACRO",
     # Loop macros, like the kernel's own.
-    "drivers/gpu/drm/goldelox/encoder/cache.h": "MACRO_ARG_REUSE",
-    "drivers/gpu/drm/goldelox/encoder/revisit.c": "MACRO_ARG_REUSE,COMPLEX_MACRO",
+    "drivers/gpu/drm/goldelox/cache/internal.h": "MACRO_ARG_REUSE",
+    "drivers/gpu/drm/goldelox/cache/revisit.c": "MACRO_ARG_REUSE,COMPLEX_MACRO",
+    "tools/include/linux/bitmap.h": f"MACRO_ARG_REUSE,COMPLEX_MACRO,SPACING,{USERSPACE_IGNORED}",
+    "tools/include/linux/kernel.h": f"MACRO_ARG_UNUSED,IS_ENABLED_CONFIG,{USERSPACE_IGNORED}",
+    "tools/include/linux/sort.h": "MACRO_ARG_UNUSED",
     # Its macros stand for the kernel's, most of them by doing nothing.
     "tools/testing/selftests/seroled/host/recovery/kernel.h":
-        "MACRO_ARG_UNUSED,MACRO_ARG_REUSE,COMPLEX_MACRO,SPACING,EXPORT_SYMBOL",
+        f"MACRO_ARG_UNUSED,MACRO_ARG_REUSE,COMPLEX_MACRO,SPACING,EXPORT_SYMBOL,{USERSPACE_IGNORED}",
     "tools/vm/uartclk/uartclk.c": "AVOID_EXTERNS",
     # One string for each of the panel's commands.
     "tools/testing/selftests/seroled/goldelox/firmware_test.c": "STRING_FRAGMENTS,MISSING_SPACE",
     "tools/testing/selftests/seroled/goldelox/native_test.c":
         "STRING_FRAGMENTS,MISSING_SPACE,COMPLEX_MACRO",
 }
-# What checkpatch recommends instead of these exists only in the kernel.
-USERSPACE_IGNORED = "PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO,BIT_MACRO,CAMELCASE"
+PARTS = ("SEROLED_LDISC", "DRM_GOLDELOX_NATIVE", "DRM_GOLDELOX_CARD", "DRM_GOLDELOX_CACHE")
 # The drivers select these.
 SHARED_OPTIONS = ("SEROLED", "DRM_SEROLED")
 NEEDED_OPTIONS = ("MODULES", "TTY", "INPUT", "SERIAL_DEV_BUS", "DRM", "DRM_FBDEV_EMULATION",
@@ -86,6 +91,24 @@ def mypy() -> str:
                       "--explicit-package-bases", f"--cache-dir={BUILD}/mypy", *files("*.py"))
 
 
+def circle_of_calls(directory: Path) -> str:
+    """Calls go one way: no file of the drivers needs a symbol of a file that needs its own."""
+    objects = [name.removesuffix(".c") + ".o" for name in files("drivers/*.c")]
+    listing = run("aarch64-linux-gnu-nm", "--print-file-name", "--extern-only", "--portability",
+                  *(name for name in objects if (directory / name).exists()), cwd=directory)
+    symbols = [line.split()[:3] for line in listing.splitlines()]
+    owners = {symbol: name for name, symbol, kind in symbols if kind != "U"}
+    sorter: TopologicalSorter[str] = TopologicalSorter()
+    for name, symbol, kind in symbols:
+        if kind == "U" and symbol in owners:
+            sorter.add(name, owners[symbol])
+    try:
+        sorter.prepare()
+    except CycleError as error:
+        return f"these call each other in a circle: {' '.join(error.args[1])}\n"
+    return ""
+
+
 def modules() -> str:
     """W=1, and sparse where it is new enough. The install test builds for 6.1 with W=1."""
     found = ""
@@ -93,6 +116,11 @@ def modules() -> str:
     for name in ("6.12-arm64", *more):
         command = KERNELS[name].make_command(empty_dir(BUILD / "lint" / name))
         found += complaints(*command, "W=1", f"C={int('newest' not in name)}", "modules")
+    found += circle_of_calls(BUILD / "lint" / "6.12-arm64")
+    # The Goldelox's parts share code, so each is also built without all the others.
+    for part in PARTS[1:] if more else ():
+        found += complaints(*command, "W=1", "boards=", "panels=drivers/gpu/drm/goldelox",
+                            *(f"CONFIG_{name}=n" for name in PARTS if name != part), "modules")
     # Sparse also remarks on the kernel's own headers.
     theirs = re.compile(r"^\S*/usr/src/linux-headers\S*: (warning|error|note): .*\n|"
                         r"^\S*: note: in included file.*\n", re.MULTILINE)
@@ -105,8 +133,9 @@ def bindings() -> str:
     ours = files(f"{BINDINGS}/*.yaml")
     work = empty_dir(BUILD / "lint" / "bindings")
     tree = work / "bindings"
-    for source in (theirs, TOP / BINDINGS):
+    for source in (theirs, newest_bindings(), TOP / BINDINGS):
         run("cp", "-rT", source, tree)
+    run(TOP / "tools/install/vendor-prefixes.sh", tree / "vendor-prefixes.yaml")
 
     found = complaints("yamllint", "--strict", "-c", theirs / ".yamllint", *ours)
     found += complaints("dt-doc-validate", "-u", tree,
@@ -143,7 +172,7 @@ def in_tree() -> str:
     found = ""
     for choice in "my":
         (tree / "wanted").write_text("".join(
-            [*(f"CONFIG_{name}=y\n" for name in NEEDED_OPTIONS),
+            [*(f"CONFIG_{name}=y\n" for name in (*NEEDED_OPTIONS, *PARTS)),
              *(f"CONFIG_{name}={choice}\n" for name in options)]))
         run(*make, "KCONFIG_ALLCONFIG=wanted", "allnoconfig", cwd=tree)
         config = (tree / ".config").read_text()

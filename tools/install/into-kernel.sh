@@ -47,6 +47,7 @@ for directory in $directories; do
 		add "$directory/Makefile" "ccflags-y += \$(compat-flags)"
 	fi
 done
+tools/install/vendor-prefixes.sh "$tree/Documentation/devicetree/bindings/vendor-prefixes.yaml"
 add Documentation/subsystem-apis.rst '   seroled/index' '^   [a-z-]*/index$'
 
 options=$(tools/install/drivers.sh options | paste -s -d , | sed 's/,/, /g; s/\(.*\),/\1 or/')

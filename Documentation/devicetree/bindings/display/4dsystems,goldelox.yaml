@@ -11,10 +11,11 @@ maintainers:
 
 description:
   Small colour OLED modules that take drawing commands over a UART, in the SGC
-  or SPE protocol. The node is a child of the UART's.
+  or SPE protocol.
 
 allOf:
   - $ref: panel/panel-common.yaml#
+  - $ref: /schemas/serial/serial-peripheral-props.yaml#
   - if:
       properties:
         compatible:
@@ -43,10 +44,6 @@ properties:
           - const: 4dsystems,goldelox
 
   current-speed:
-    description:
-      The baud rate. Without it, a module with a reset line may be run at any
-      rate that works, and one without at 115200.
-    $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 300
     maximum: 600000
 
@@ -69,9 +66,11 @@ examples:
   - |
     #include <dt-bindings/gpio/gpio.h>
 
-    display {
-        compatible = "4dsystems,uoled-160-gmd1";
-        current-speed = <230400>;
-        reset-gpios = <&gpio 17 GPIO_ACTIVE_LOW>;
-        rotation = <180>;
+    serial {
+        display {
+            compatible = "4dsystems,uoled-160-gmd1";
+            current-speed = <230400>;
+            reset-gpios = <&gpio 17 GPIO_ACTIVE_LOW>;
+            rotation = <180>;
+        };
     };

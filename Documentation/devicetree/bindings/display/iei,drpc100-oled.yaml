@@ -11,11 +11,11 @@ maintainers:
 
 description:
   A 128x64 monochrome OLED with four keys, on a UART at 1200 baud. It shows text
-  in a built-in font, and pictures from 512 pages of flash. The node is a child
-  of the UART's.
+  in a built-in font, and pictures from 512 pages of flash.
 
 allOf:
   - $ref: panel/panel-common.yaml#
+  - $ref: /schemas/serial/serial-peripheral-props.yaml#
 
 properties:
   compatible:
@@ -30,9 +30,9 @@ properties:
 
   iei,cache-pages:
     description:
-      Flash pages that may be overwritten at any time to show pictures. Pages 0
-      to 255 are bank 0, and 256 to 511 are bank 1. The range must end by page
-      511. Page 0 is the boot logo.
+      A range of flash pages that holds nothing of value. Pages 0 to 255 are
+      bank 0, and 256 to 511 are bank 1. The range must end by page 511. Page 0
+      is the boot logo.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     items:
       - description: the first page
@@ -54,8 +54,10 @@ additionalProperties: false
 
 examples:
   - |
-    display {
-        compatible = "iei,drpc100-oled";
-        label = "front";
-        iei,cache-pages = <256 256>;
+    serial {
+        display {
+            compatible = "iei,drpc100-oled";
+            label = "front";
+            iei,cache-pages = <256 256>;
+        };
     };

@@ -11,7 +11,10 @@ maintainers:
 
 description:
   The board feeds HDMI video to one or two OLED microdisplays. It is controlled
-  over a UART at 38400 baud, 8N1, and its node is a child of that UART's.
+  over a UART at 38400 baud, 8N1.
+
+allOf:
+  - $ref: /schemas/serial/serial-peripheral-props.yaml#
 
 properties:
   compatible:
@@ -37,14 +40,14 @@ properties:
     maximum: 31
     description:
       The register that sets the luminance of the fitted OLEDs, according to
-      their datasheet. All eight bits of it are written.
+      their datasheet. The luminance takes up all eight bits.
 
   mradigital,luminance-max:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 255
     default: 255
-    description: The largest luminance that the OLEDs may be given.
+    description: The largest luminance that the OLEDs are rated for.
 
 dependencies:
   mradigital,luminance-max: [ 'mradigital,luminance-register' ]

@@ -17,6 +17,7 @@ description:
 
 allOf:
   - $ref: common.yaml#
+  - $ref: /schemas/serial/serial-peripheral-props.yaml#
 
 properties:
   compatible:
@@ -26,20 +27,18 @@ properties:
 
   power-supply:
     description:
-      Switches the boards. They accept commands only if the first comes between
-      1 s and 4 s after power-up, which is hard to meet without a switched
-      supply.
+      The boards' supply. A board accepts commands only if the first comes
+      between 1 s and 4 s after power-up.
 
   default-brightness:
-    description:
-      The luminance to give each eye. Without it the boards keep their own.
+    description: The luminance of each eye.
     maximum: 255
 
   tekgear,checksum:
     description:
       How the firmware computes a packet's third byte from the other two. The
       choices are their sum, their XOR, the sum's two's complement or the sum's
-      one's complement. Without this property the checksum is detected.
+      one's complement.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [sum, xor, neg-sum, not-sum]
 
@@ -56,9 +55,11 @@ additionalProperties: false
 
 examples:
   - |
-    headset {
-        compatible = "tekgear,o5";
-        power-supply = <&headset_supply>;
-        default-brightness = <128>;
-        tekgear,eyes = "both";
+    serial {
+        backlight {
+            compatible = "tekgear,o5";
+            power-supply = <&headset_supply>;
+            default-brightness = <128>;
+            tekgear,eyes = "both";
+        };
     };

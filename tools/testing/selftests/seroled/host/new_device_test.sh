@@ -138,10 +138,14 @@ test_dkms_builds_it_and_not_the_panel_library() {
 }
 
 test_into_kernel_adds_it_and_the_panel_library() {
+	local prefixes=linux/Documentation/devicetree/bindings/vendor-prefixes.yaml
 	mkdir -p linux/{drivers/{gpu/drm,tty,video/backlight},include/drm,Documentation}
 	touch linux/drivers/{gpu/drm,tty,video/backlight}/{Kconfig,Makefile} \
 		linux/include/drm/drm_atomic.h linux/Documentation/subsystem-apis.rst
+	printf '  "^%s,.*":\n' abb iei zyxel | install -D -m 644 /dev/stdin $prefixes
+	tree/tools/install/into-kernel.sh linux >/dev/null
 	tree/tools/install/into-kernel.sh linux | grep -qw DRM_ACME
+	expect $'4dsystems\nabb\niei\nmradigital\ntekgear\nzyxel' grep -oP '\^\K\w+' $prefixes
 	for name in acme seroled; do
 		grep -qxF "source \"drivers/gpu/drm/$name/Kconfig\"" linux/drivers/gpu/drm/Kconfig
 		grep -qxF "obj-\$(CONFIG_DRM_${name^^}) += $name/" linux/drivers/gpu/drm/Makefile

@@ -72,8 +72,8 @@ class Board:
     cmdline: str = ""
     qemu: list[str] = field(default_factory=list)
     ending: str = "poweroff"
-    # Parts of the kernel's reports: of one that may come, and of those that must.
-    tolerates: str = ""
+    # Parts of the kernel's reports: of those that may come, and of those that must.
+    tolerates: list[str] = field(default_factory=list)
     provokes: list[str] = field(default_factory=list)
 
     def on(self, port: str) -> list[Device]:

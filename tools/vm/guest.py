@@ -121,7 +121,7 @@ class Guest:
     def _kernel_problems(self) -> list[str]:
         log = self.console.read_text(errors="replace") if self.console.exists() else ""
         reports = [line for line in log.splitlines() if KERNEL_TROUBLE.search(line)]
-        excuses = [*filter(None, [self.board.tolerates]), *self.board.provokes]
+        excuses = [*self.board.tolerates, *self.board.provokes]
         problems = [line for line in reports if not any(text in line for text in excuses)]
         problems += [f"the kernel did not report '{text}'" for text in self.board.provokes
                      if not any(text in line for line in reports)]

@@ -127,7 +127,8 @@ test_a_pty_that_nobody_reads_holds_up_neither_unbind_nor_detach() {
 test_what_cannot_be_attached_is_refused_with_the_reason() {
 	local before getty
 	before=$(emuctl usb get bytes_in)
-	exits 2 'current-speed must be from 300' oledctl attach /dev/ttyUSB0 goldelox current-speed=7
+	exits 2 'current-speed must be a number from 300' \
+		oledctl attach /dev/ttyUSB0 goldelox current-speed=7
 	exits 2 'rotation must be 0, 90' oledctl attach /dev/ttyUSB0 goldelox rotation=45
 	exits 2 'cannot run at 230400' oledctl attach "$(com_port)" goldelox current-speed=230400
 	exits 1 'no driver' oledctl attach /dev/ttyUSB0 goldelox compatible=acme,panel

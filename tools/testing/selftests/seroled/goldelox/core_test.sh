@@ -32,6 +32,16 @@ test_oledctl_draws_and_keeps_a_profile() {
 	expect 77 cat "$(devpath panel)/idle_dim"
 }
 
+# In UTF-16, "12" has a zero byte after its first digit.
+test_a_value_is_not_cut_short_at_a_zero_byte() {
+	local attribute
+	attribute=$(devpath panel)/idle_dim
+	printf '34\0' >"$attribute"
+	printf '%s\0' 1 2 >/tmp/value
+	fails_with 'Invalid argument' dd if=/tmp/value of="$attribute"
+	expect 34 cat "$attribute"
+}
+
 test_oledctl_names_the_part_that_is_missing() {
 	fails_with DRM_GOLDELOX_NATIVE oledctl -d panel draw - <<<'clear'
 	fails_with DRM_GOLDELOX_CARD oledctl -d panel card read 1 /tmp/sector

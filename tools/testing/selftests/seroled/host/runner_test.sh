@@ -28,7 +28,7 @@ problems_of() {
 	in_python '
 import pathlib, sys, types
 from tools.vm.guest import Guest
-guest = Guest(None, types.SimpleNamespace(tolerates="", provokes=[]), pathlib.Path("guest"))
+guest = Guest(None, types.SimpleNamespace(tolerates=[], provokes=[]), pathlib.Path("guest"))
 guest.console = pathlib.Path(sys.argv[1])
 print(*guest._kernel_problems(), sep="\n")' "$1"
 }

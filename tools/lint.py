@@ -96,7 +96,7 @@ def circle_of_calls(directory: Path) -> str:
     objects = [name.removesuffix(".c") + ".o" for name in files("drivers/*.c")]
     listing = run("aarch64-linux-gnu-nm", "--print-file-name", "--extern-only", "--portability",
                   *(name for name in objects if (directory / name).exists()), cwd=directory)
-    symbols = [line.split()[:3] for line in listing.splitlines()]
+    symbols = [line.replace(":", "").split()[:3] for line in listing.splitlines()]
     owners = {symbol: name for name, symbol, kind in symbols if kind != "U"}
     sorter: TopologicalSorter[str] = TopologicalSorter()
     for name, symbol, kind in symbols:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from .vm.apt import Archive, host_arch
 from .vm.host import BUILD, JOBS, TOP, Failure, empty_dir, run
-from .vm.kernel import KERNELS, SOURCE_SERIES, newest_bindings, source_files
+from .vm.kernel import KERNELS, SOURCE_SERIES, source_files
 
 BINDINGS = Path("Documentation/devicetree/bindings")
 # What checkpatch recommends instead of these exists only in the kernel.
@@ -133,7 +133,7 @@ def bindings() -> str:
     ours = files(f"{BINDINGS}/*.yaml")
     work = empty_dir(BUILD / "lint" / "bindings")
     tree = work / "bindings"
-    for source in (theirs, newest_bindings(), TOP / BINDINGS):
+    for source in (theirs, TOP / BINDINGS):
         run("cp", "-rT", source, tree)
     run(TOP / "tools/install/vendor-prefixes.sh", tree / "vendor-prefixes.yaml")
 

@@ -44,7 +44,11 @@ SOURCE_FILES = (
     "Documentation/devicetree/bindings/.yamllint", "include/dt-bindings/gpio/gpio.h",
     "include/uapi/drm/vgem_drm.h",
 )
-NEWEST_BINDINGS = ("serial/serial-peripheral-props.yaml", "vendor-prefixes.yaml")
+# These come from the newest source instead.
+NEWEST_FILES = (
+    "Documentation/devicetree/bindings/serial/serial-peripheral-props.yaml",
+    "Documentation/devicetree/bindings/vendor-prefixes.yaml",
+)
 
 
 @dataclass(frozen=True)
@@ -173,24 +177,17 @@ def source_files() -> Path:
     """Return a tree with the kernel's test harness, checkpatch and common bindings."""
     package = f"linux-source-{SOURCE_SERIES}"
 
-    def fetch(root: Path) -> None:
-        Archive(host_arch()).unpack([package], root)
-        run("tar", "-xf", root / f"usr/src/{package}.tar.xz", "-C", root, "--strip-components=1",
-            *(f"{package}/{name}" for name in SOURCE_FILES))
+    def extract(archive: Archive, name: str, wanted: tuple[str, ...], root: Path) -> None:
+        archive.unpack([name], root)
+        run("tar", "-xf", root / f"usr/src/{name}.tar.xz", "-C", root, "--strip-components=1",
+            "--occurrence", *(f"{name}/{path}" for path in wanted))
         shutil.rmtree(root / "usr")
 
-    return cached(f"{package}-{digest(SOURCE_FILES)}", "the kernel's harness and checkpatch", fetch)
-
-
-def newest_bindings() -> Path:
-    """Return a directory with the bindings that only the newest source has as upstream does."""
     def fetch(root: Path) -> None:
-        archive = Archive(host_arch(), SERIES["newest"].backports_of)
-        package = archive.dependencies(["linux-source"], r"linux-source-\d\S+")[0]
-        archive.unpack([package], root)
-        run("tar", "-xf", root / f"usr/src/{package}.tar.xz", "-C", root, "--strip-components=4",
-            "--occurrence",
-            *(f"{package}/Documentation/devicetree/bindings/{name}" for name in NEWEST_BINDINGS))
-        shutil.rmtree(root / "usr")
+        extract(Archive(host_arch()), package, SOURCE_FILES, root)
+        newest = Archive(host_arch(), SERIES["newest"].backports_of)
+        extract(newest, newest.dependencies(["linux-source"], r"linux-source-\d\S+")[0],
+                NEWEST_FILES, root)
 
-    return cached(f"bindings-{digest(NEWEST_BINDINGS)}", "the newest kernel's bindings", fetch)
+    return cached(f"{package}-{digest(SOURCE_FILES + NEWEST_FILES)}",
+                  "the kernel's harness and checkpatch", fetch)

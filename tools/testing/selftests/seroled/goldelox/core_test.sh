@@ -45,7 +45,7 @@ test_a_value_is_not_cut_short_at_a_zero_byte() {
 test_oledctl_names_the_part_that_is_missing() {
 	fails_with DRM_GOLDELOX_NATIVE oledctl -d panel draw - <<<'clear'
 	fails_with DRM_GOLDELOX_CARD oledctl -d panel card read 1 /tmp/sector
-	fails_with SEROLED_LDISC oledctl attach /dev/ttyS2 goldelox
+	fails_with SEROLED_LDISC oledctl attach /dev/ttyS2 tekgear_o5
 }
 
 run_tests "$@"

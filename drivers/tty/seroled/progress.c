@@ -25,8 +25,11 @@ EXPORT_SYMBOL_GPL(seroled_changed);
 
 u64 seroled_target_seq(struct seroled_link *link)
 {
-	guard(spinlock_irqsave)(&link->lock);
-	return link->target_seq;
+	u64 seq;
+
+	scoped_guard(spinlock_irqsave, &link->lock)
+		seq = link->target_seq;
+	return seq;
 }
 EXPORT_SYMBOL_GPL(seroled_target_seq);
 

@@ -80,8 +80,11 @@ EXPORT_SYMBOL_GPL(seroled_request_exec);
 
 bool seroled_request_pending(struct seroled_link *link)
 {
-	guard(spinlock_irq)(&link->lock);
-	return !list_empty(&link->requests);
+	bool pending;
+
+	scoped_guard(spinlock_irq, &link->lock)
+		pending = !list_empty(&link->requests);
+	return pending;
 }
 EXPORT_SYMBOL_GPL(seroled_request_pending);
 

@@ -82,8 +82,11 @@ static s64 seroled_get_baud(struct seroled_link *link, unsigned int id)
 
 static s64 seroled_get_counter(struct seroled_link *link, unsigned int counter)
 {
-	guard(spinlock_irq)(&link->lock);
-	return link->count[counter];
+	u64 count;
+
+	scoped_guard(spinlock_irq, &link->lock)
+		count = link->count[counter];
+	return count;
 }
 
 static int seroled_ping(struct seroled_link *link, unsigned int id, char *text)

@@ -74,8 +74,8 @@ enum wuxga_event wuxga_take_message(struct wuxga *wuxga)
 {
 	enum wuxga_event message = WUXGA_NOTHING;
 
-	guard(spinlock_irq)(&wuxga->rx.lock);
-	swap(message, wuxga->rx.message);
+	scoped_guard(spinlock_irq, &wuxga->rx.lock)
+		swap(message, wuxga->rx.message);
 	return message;
 }
 

@@ -45,24 +45,25 @@ static void seroled_hold_flush(struct work_struct *work)
 	wake_up_all(&hold->flushed);
 }
 
-static int seroled_hold_wait(struct seroled_hold *hold, long jiffies)
+/* Returns the number to pass to seroled_hold_flushed(). */
+static unsigned long seroled_hold_start_flush(struct seroled_hold *hold)
 {
-	unsigned long asked;
-	long left;
-
-	scoped_guard(mutex, hold->lock)
-		asked = ++hold->flushes_asked;
+	guard(mutex)(hold->lock);
 	queue_work(system_long_wq, &hold->flush);
-	left = wait_event_interruptible_timeout(hold->flushed,
-						(long)(READ_ONCE(hold->flushes_done) - asked) >= 0,
-						jiffies);
-	return min(left, 0L);
+	return ++hold->flushes_asked;
+}
+
+static bool seroled_hold_flushed(struct seroled_hold *hold, unsigned long asked)
+{
+	return (long)(READ_ONCE(hold->flushes_done) - asked) >= 0;
 }
 
 /* Waits until all that was drawn so far has reached the driver. Returns 0 or -ERESTARTSYS. */
 int seroled_kms_flush(struct seroled_hold *hold)
 {
-	return seroled_hold_wait(hold, MAX_SCHEDULE_TIMEOUT);
+	unsigned long asked = seroled_hold_start_flush(hold);
+
+	return wait_event_interruptible(hold->flushed, seroled_hold_flushed(hold, asked));
 }
 EXPORT_SYMBOL_GPL(seroled_kms_flush);
 
@@ -82,12 +83,16 @@ int seroled_hold_sync(struct seroled_hold *hold, struct seroled_link *link,
 }
 EXPORT_SYMBOL_GPL(seroled_hold_sync);
 
-/* For a new writer. If the wait is cut short, the hold starts a little later. */
+/* For a new writer. Only a fatal signal or the time-out lets it return before the hold starts. */
 void seroled_hold_open(struct seroled_hold *hold)
 {
+	unsigned long asked;
+
 	scoped_guard(mutex, hold->lock)
 		hold->writers++;
-	seroled_hold_wait(hold, msecs_to_jiffies(SEROLED_OPEN_WAIT_MS));
+	asked = seroled_hold_start_flush(hold);
+	wait_event_killable_timeout(hold->flushed, seroled_hold_flushed(hold, asked),
+				    msecs_to_jiffies(SEROLED_OPEN_WAIT_MS));
 }
 EXPORT_SYMBOL_GPL(seroled_hold_open);
 
